@@ -1,0 +1,5 @@
+//! Bodies and their faces.
+
+mod surface;
+
+pub use surface::Mesh;

@@ -1,0 +1,1 @@
+//! From a soup of faces to a closed boundary: weld, inspect, orient, cap.
