@@ -8,4 +8,4 @@ pub mod limits;
 mod mesh;
 
 pub use fault::{Fault, Note, Status};
-pub use geometry::Mesh;
+pub use geometry::{AffineMap, Mesh, Polytope};

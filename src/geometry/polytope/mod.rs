@@ -1,0 +1,27 @@
+//! Polytopes of any dimension, as signed cell complexes.
+
+mod body;
+mod boundary;
+mod boxes;
+mod chart;
+pub(super) mod complex;
+pub(super) mod cones;
+mod facets;
+mod flags;
+mod measure;
+pub(super) mod points;
+mod polygon;
+mod polyhedron;
+pub(super) mod span;
+mod split;
+mod sweep;
+#[cfg(test)]
+pub(super) mod tests;
+pub(super) mod vector;
+pub(super) mod wide;
+
+pub use body::Polytope;
+pub(crate) use boundary::Boundary;
+pub(crate) use cones::{ConeLevel, Cones};
+pub(crate) use facets::Facet;
+pub(crate) use flags::Flags;
