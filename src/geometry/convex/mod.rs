@@ -1,16 +1,17 @@
 //! Convex polytopes from points and from inequalities.
+//!
+//! No library does this here. Qhull needs a C compiler and libclang, and cannot be stopped at a limit; the hulls of
+//! physics crates end at three dimensions and move points by a tolerance. Only the exact predicates are borrowed.
 
-use super::Polytope;
-use crate::{Fault, Note};
-
-impl Polytope {
-    /// The convex hull of some points.
-    pub fn hull(_points: &[impl AsRef<[f64]>]) -> Result<Self, Fault> {
-        Err(Fault::new(Note::Unsupported, "hulls are not supported"))
-    }
-
-    /// The solutions of some inequalities.
-    pub fn halfspaces(_rows: &[impl AsRef<[f64]>]) -> Result<Self, Fault> {
-        Err(Fault::new(Note::Unsupported, "inequalities are not supported"))
-    }
-}
+mod assemble;
+mod budget;
+mod coplanar;
+mod double_description;
+mod halfspaces;
+mod hull;
+mod lattice;
+mod order;
+mod planar;
+mod quickhull;
+#[cfg(test)]
+mod tests;

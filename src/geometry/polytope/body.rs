@@ -13,7 +13,7 @@ use crate::{AffineMap, Fault};
 /// be non-convex and have holes; bodies with four or more dimensions are convex. Memory follows the number of faces.
 ///
 /// ```
-/// use polyflux::Polytope;
+/// use polyflux::{Note, Polytope};
 ///
 /// let frame = Polytope::polygon(&[
 ///     [[0.0, 0.0], [3.0, 0.0], [3.0, 3.0], [0.0, 3.0]],
@@ -21,8 +21,12 @@ use crate::{AffineMap, Fault};
 /// ])?;
 /// assert_eq!(frame.vertices().len(), 8);
 ///
-/// let plate = Polytope::cuboid(&[0.0, 0.0, 5.0], &[2.0, 1.0, 5.0])?;
-/// assert_eq!((plate.dimension(), plate.ambient_dimension()), (2, 3));
+/// let triangle = Polytope::hull(&[[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [0.5, 0.5, 0.0]])?;
+/// assert_eq!((triangle.dimension(), triangle.ambient_dimension(), triangle.vertices().len()), (2, 3, 3));
+///
+/// // x ≥ 0 and y ≥ 0 bound nothing.
+/// let corner = Polytope::halfspaces(&[[-1.0, 0.0, 0.0], [0.0, -1.0, 0.0]]);
+/// assert_eq!(corner.unwrap_err().note(), Note::Unbounded);
 /// # Ok::<(), polyflux::Fault>(())
 /// ```
 #[derive(Clone, Debug)]

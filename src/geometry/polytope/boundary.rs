@@ -4,11 +4,11 @@ use super::Polytope;
 use super::chart::Chart;
 use super::complex::{Apexes, Side};
 use super::points::Points;
+use super::shear::Shear;
 use super::vector::{cross, determinant, difference, dot, largest, offset};
-use super::wide::Wide;
 use crate::{Fault, Note, limits};
 
-/// Where the products in the determinants are this much larger than their sum, the body is thin and tilted.
+/// Where the products in the determinants are this much larger than their sum, the body may be thin and tilted.
 const CANCELLATION: f64 = 1024.0;
 
 /// Oriented simplices that add up to a body's boundary. Those of a non-convex facet may overlap and cancel.
@@ -64,38 +64,20 @@ impl Polytope {
     /// simplices are included, so the weights add up to m! × the body's volume.
     pub(crate) fn cone_weights(&self, boundary: &Boundary, apex: &[f64]) -> Vec<f64> {
         let dimension = self.dimension();
-        let chart = Chart::about(self, apex);
-        let points = chart.points();
-        let simplices = || boundary.corners.chunks_exact(dimension).zip(&boundary.signs);
-        let (mut weights, mut products) = (Vec::with_capacity(boundary.signs.len()), 0.0);
-        let mut matrix = Vec::new();
-        for (corners, sign) in simplices() {
-            let (weight, size) = match dimension {
-                ..=3 => small_determinant(points, corners),
-                _ => (large_determinant(points, corners, &mut matrix), 0.0),
-            };
-            weights.push(sign * weight);
-            products += size;
+        let sheared = || {
+            let shear = Shear::if_thin(self, apex)?;
+            Some(determinants(shear.points(), boundary).0.into_iter().map(|x| shear.volume_in_space(x)).collect())
+        };
+        if let Some(weights) = (dimension > 3).then(sheared).flatten() {
+            return weights;
         }
-        if products > CANCELLATION * weights.iter().sum::<f64>().abs() {
-            let points = self.wide_chart(apex, chart.scale);
-            weights = simplices().map(|(corners, sign)| sign * wide_determinant(&points, corners)).collect();
+        let chart = Chart::about(self, apex);
+        let (mut weights, products) = determinants(chart.points(), boundary);
+        if let Some(weights) = (products > CANCELLATION * weights.iter().sum::<f64>().abs()).then(sheared).flatten() {
+            return weights;
         }
         weights.iter_mut().for_each(|weight| *weight = chart.measure_in_space(*weight, dimension));
         weights
-    }
-
-    /// The chart of a body with m ≤ 3, with no rounding of the offsets.
-    fn wide_chart(&self, origin: &[f64], scale: f64) -> Vec<[Wide; 3]> {
-        let coordinate = |vertex: &[f64], axis: usize| {
-            let offset = |i: usize| (Wide::from(vertex[i]) - Wide::from(origin[i])).shifted(scale.recip());
-            match &self.basis {
-                _ if axis >= self.dimension() => Wide::default(),
-                Some(basis) => (0..self.ambient).map(|i| offset(i) * basis[(i, axis)]).sum(),
-                None => offset(axis),
-            }
-        };
-        self.vertices().map(|vertex| std::array::from_fn(|axis| coordinate(vertex, axis))).collect()
     }
 }
 
@@ -120,6 +102,21 @@ fn pull(apexes: &Apexes, level: usize, cell: Side, path: &mut Vec<u32>, boundary
     path.pop();
 }
 
+/// The signed determinant of each simplex, and for m ≤ 3 the size of the products whose rounding they carry.
+fn determinants(points: Points, boundary: &Boundary) -> (Vec<f64>, f64) {
+    let (mut products, mut matrix) = (0.0, Vec::new());
+    let signed = |(corners, sign): (&[u32], &f64)| {
+        if corners.len() > 3 {
+            return sign * large_determinant(points, corners, &mut matrix);
+        }
+        let (determinant, size) = small_determinant(points, corners);
+        products += size;
+        sign * determinant
+    };
+    let weights = boundary.corners.chunks_exact(points.dimension).zip(&boundary.signs).map(signed).collect();
+    (weights, products)
+}
+
 /// The determinant of up to three points, and the size of the products whose rounding it carries.
 fn small_determinant(points: Points, corners: &[u32]) -> (f64, f64) {
     let first = points.get(corners[0] as usize);
@@ -138,13 +135,4 @@ fn large_determinant(points: Points, corners: &[u32], matrix: &mut Vec<f64>) -> 
     matrix.extend_from_slice(first);
     corners[1..].iter().for_each(|&corner| matrix.extend(difference(points.get(corner as usize), first)));
     determinant(matrix, corners.len())
-}
-
-fn wide_determinant(points: &[[Wide; 3]], corners: &[u32]) -> f64 {
-    let [a, b] = [0, 1].map(|corner| points[corners[corner] as usize]);
-    let minor = |i: usize, j: usize| a[i] * b[j] - a[j] * b[i];
-    match corners.get(2).map(|&corner| points[corner as usize]) {
-        Some(c) => (minor(1, 2) * c[0] + minor(2, 0) * c[1] + minor(0, 1) * c[2]).rounded(),
-        None => minor(0, 1).rounded(),
-    }
 }

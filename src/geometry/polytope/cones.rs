@@ -2,8 +2,9 @@
 
 use super::Polytope;
 use super::chart::Chart;
-use super::complex::{Apexes, Complex};
+use super::complex::{Apexes, Complex, Side};
 use super::points::Points;
+use super::shear::Shear;
 use super::vector::{add_scaled, difference, orthonormalize};
 
 /// The faces that a recursion from the body down needs, each once (paper, section 6.5).
@@ -28,11 +29,18 @@ pub(crate) struct ConeLevel {
 
 impl Polytope {
     /// The nested cones of a convex body, at O(m²) for each child.
+    ///
+    /// The heights of a thin body are those of an upright one of the same volume. Their product along each chain from
+    /// the body to a vertex is the same, and keeps its digits.
     pub(crate) fn cones(&self) -> Cones {
-        let chart = Chart::new(self);
+        let (chart, shear) = (Chart::new(self), Shear::if_thin(self, self.vertex(0)));
         let mut levels = Vec::with_capacity(self.dimension());
-        climb(&self.complex, chart.points(), self.dimension(), false, |layer| levels.push(layer.cones.clone()));
-        levels.iter_mut().flat_map(|level| &mut level.heights).for_each(|height| *height *= chart.scale);
+        climb(&self.complex, shear.as_ref().map_or(chart.points(), Shear::points), self.dimension(), false, |layer| {
+            let unit = shear.as_ref().map_or(chart.scale, |shear| shear.widths[layer.level - 1]);
+            let mut level = layer.cones.clone();
+            level.heights.iter_mut().for_each(|height| *height *= unit);
+            levels.push(level);
+        });
         Cones { levels }
     }
 }
@@ -45,7 +53,7 @@ pub(crate) struct Layer {
     pub(crate) measures: Vec<f64>,
     /// m coordinates for each cell.
     pub(crate) centroids: Vec<f64>,
-    /// For each cell, `level` orthonormal vectors along it.
+    /// For each cell, `level` orthonormal vectors along it, with its orientation.
     frames: Vec<f64>,
 }
 
@@ -75,7 +83,7 @@ pub(crate) fn climb(
         let place = |(cell, &needed): (usize, &bool)| {
             let place = layer.measures.len() as u32;
             if needed {
-                let children = apexes.far_sides(level, cell).map(|side| places[side.index()] as usize);
+                let children = apexes.far_sides(level, cell).map(|side| side.with_index(places[side.index()] as usize));
                 layer.push(points, apexes.of(level, cell), children, &below);
             }
             place
@@ -104,12 +112,12 @@ impl Layer {
         }
     }
 
-    fn frame(&self, cell: usize, dimension: usize) -> &[f64] {
+    pub(crate) fn frame(&self, cell: usize, dimension: usize) -> &[f64] {
         &self.frames[cell * self.level * dimension..][..self.level * dimension]
     }
 
     /// Adds the cell that is the union of the cones from a vertex over some cells of the layer below.
-    fn push(&mut self, points: Points, vertex: usize, children: impl Iterator<Item = usize>, below: &Self) {
+    fn push(&mut self, points: Points, vertex: usize, children: impl Iterator<Item = Side>, below: &Self) {
         let (dimension, level, apex) = (points.dimension, self.level as f64, points.get(vertex));
         let (frame_start, centroid_start) = (self.frames.len(), self.centroids.len());
         self.frames.resize(frame_start + self.level * dimension, 0.0);
@@ -118,7 +126,8 @@ impl Layer {
         let (mut measure, mut largest) = (0.0, 0.0);
         let mut rise = [0.0; crate::limits::DIMENSION];
         let rise = &mut rise[..dimension];
-        for child in children {
+        for side in children {
+            let child = side.index();
             rise.copy_from_slice(apex);
             add_scaled(rise, -1.0, points.get(below.cones.apex[child] as usize));
             let base = below.frame(child, dimension);
@@ -131,7 +140,9 @@ impl Layer {
             if cone > largest {
                 largest = cone;
                 frame[..base.len()].copy_from_slice(base);
-                frame[base.len()..].copy_from_slice(rise);
+                // The outward normal, −rise, comes first in the cell's orientation, and last in its frame.
+                let sign = if self.level.is_multiple_of(2) { side.sign() } else { -side.sign() };
+                frame[base.len()..].iter_mut().zip(&*rise).for_each(|(x, rise)| *x = sign * rise);
             }
             measure += cone;
             add_scaled(centroid, cone, &below.centroids[child * dimension..]);

@@ -5,6 +5,7 @@ use super::chart::Chart;
 use super::complex::Side;
 use super::cones::climb;
 use super::points::Points;
+use super::shear::Shear;
 use super::vector::{add_scaled, cross, difference, dot, norm, normalize, offset};
 
 /// A signed 2-cell of a body with m ≤ 3, in its chart padded to three coordinates.
@@ -23,7 +24,12 @@ impl Polytope {
             let weights = self.cone_weights(&self.triangulate(), self.vertex(0));
             return weights.iter().sum::<f64>() / (1..=dimension).product::<usize>() as f64;
         }
-        self.convex_measure(dimension)
+        match Shear::if_thin(self, self.vertex(0)) {
+            Some(shear) => {
+                shear.volume_in_space(climb(&self.complex, shear.points(), dimension, false, |_| ()).measures[0])
+            }
+            None => self.convex_measure(dimension),
+        }
     }
 
     /// The (m − 1)-dimensional measure of the boundary. An interval's is 2.

@@ -12,6 +12,7 @@ mod measure;
 pub(super) mod points;
 mod polygon;
 mod polyhedron;
+mod shear;
 pub(super) mod span;
 mod split;
 mod sweep;

@@ -70,6 +70,16 @@ pub(crate) fn check_range(values: &[f64]) -> Result<(), Fault> {
     }
 }
 
+/// Checks some points or inequalities, which are called `kind`, and stores them one after another.
+pub(crate) fn flatten(rows: &[impl AsRef<[f64]>], width: usize, kind: &str) -> Result<Vec<f64>, Fault> {
+    let mut numbers = Vec::with_capacity(rows.len() * width);
+    for (index, row) in rows.iter().enumerate() {
+        check_row(row.as_ref(), width).map_err(|fault| fault.at(format_args!("{kind} {index}")))?;
+        numbers.extend_from_slice(row.as_ref());
+    }
+    Ok(numbers)
+}
+
 /// Checks that a point or an inequality has `width` usable numbers.
 pub(crate) fn check_row(row: &[f64], width: usize) -> Result<(), Fault> {
     if row.len() != width {

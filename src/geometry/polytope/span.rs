@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::points::Points;
-use super::vector::{add_scaled, difference, dot, largest, orthonormalize};
+use super::vector::{add_scaled, difference, dot, largest, normalize, orthonormalize};
 
 /// How far a coordinate may be off, relative to the largest on its axis: a few operations, or printing with 15 digits.
 pub(crate) const ROUNDING: f64 = 32.0 * f64::EPSILON;
@@ -103,14 +103,7 @@ impl<'a> Span<'a> {
             return (0..ambient).collect();
         }
         let shadow = |axis| self.directions.iter().skip(axis).step_by(ambient).copied();
-        let mut shadows: Vec<f64> = (0..ambient).flat_map(shadow).collect();
-        let choose = |_| {
-            let (axis, mut direction) = longest(&shadows, dimension);
-            orthonormalize(&mut direction, &[]);
-            remove_direction(&mut shadows, &direction);
-            axis
-        };
-        (0..dimension).map(choose).collect()
+        pivots((0..ambient).flat_map(shadow).collect(), dimension)
     }
 
     /// How far a coordinate on an axis may be off.
@@ -147,4 +140,15 @@ fn remove_direction(vectors: &mut [f64], direction: &[f64]) {
     for vector in vectors.chunks_exact_mut(direction.len()) {
         add_scaled(vector, -dot(vector, direction), direction);
     }
+}
+
+/// As many of the vectors as they have coordinates, each the farthest from the span of those before it.
+pub(crate) fn pivots(mut vectors: Vec<f64>, dimension: usize) -> Vec<usize> {
+    let choose = |_| {
+        let (index, mut direction) = longest(&vectors, dimension);
+        normalize(&mut direction);
+        remove_direction(&mut vectors, &direction);
+        index
+    };
+    (0..dimension).map(choose).collect()
 }

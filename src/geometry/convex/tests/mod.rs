@@ -1,0 +1,6 @@
+//! Tests of hulls and systems of inequalities.
+
+mod families;
+mod halfspaces;
+mod hull;
+mod verification;
