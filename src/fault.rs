@@ -125,3 +125,6 @@ impl Fault {
         self.note
     }
 }
+
+/// One body's result, or the reason why it has none.
+pub type Outcome<T> = Result<T, Fault>;

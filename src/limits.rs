@@ -14,3 +14,36 @@ pub const EXTREME_RAYS: usize = 1 << 18;
 
 /// Elementary steps, of about a nanosecond each, in finding the faces of one polytope.
 pub const FACE_SEARCH_STEPS: u64 = 4_000_000_000;
+
+/// The order of a rule, the degree of moments, and the degree up to which a polynomial is integrated exactly.
+pub const DEGREE: usize = 64;
+
+/// Moments of one body.
+pub const MOMENTS: usize = 1 << 18;
+
+/// Moments times the faces of one dimension, for a polytope with four or more dimensions.
+pub const LATTICE_MOMENTS: usize = 1 << 24;
+
+/// Bytes of an integrand's text.
+pub const EXPRESSION_LENGTH: usize = 20_000;
+
+/// Brackets, signs and powers inside one another.
+pub const EXPRESSION_DEPTH: usize = 200;
+
+/// Operations of an integrand, once constants are folded and equal parts shared.
+pub const OPERATIONS: usize = 4096;
+
+/// Multiplications in the shader for one order of one integrand.
+pub const SHADER_PRODUCTS: usize = 50_000;
+
+/// Pieces that `auto` may cut from one body. When they are spent, the result is approximate.
+pub const PIECES: usize = 20_000;
+
+/// Points of a fixed rule on one face.
+pub const FACE_POINTS: usize = 1 << 15;
+
+/// Points of a fixed rule on one body with four or more dimensions.
+pub const BODY_POINTS: usize = 1 << 27;
+
+/// Worker threads.
+pub const THREADS: usize = 1024;

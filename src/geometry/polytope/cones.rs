@@ -27,6 +27,15 @@ pub(crate) struct ConeLevel {
     pub(crate) heights: Vec<f64>,
 }
 
+impl ConeLevel {
+    /// Each cell's apex, and its children with their heights.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (usize, impl Iterator<Item = (usize, f64)>)> {
+        self.apex.iter().zip(std::iter::once(&0).chain(&self.ends).zip(&self.ends)).map(|(&apex, (&start, &end))| {
+            (apex as usize, (start as usize..end as usize).map(|k| (self.children[k] as usize, self.heights[k])))
+        })
+    }
+}
+
 impl Polytope {
     /// The nested cones of a convex body, at O(m²) for each child.
     ///

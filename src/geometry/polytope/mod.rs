@@ -22,7 +22,5 @@ pub(super) mod vector;
 pub(super) mod wide;
 
 pub use body::Polytope;
-pub(crate) use boundary::Boundary;
-pub(crate) use cones::{ConeLevel, Cones};
+pub(crate) use cones::Cones;
 pub(crate) use facets::Facet;
-pub(crate) use flags::Flags;

@@ -1,0 +1,61 @@
+// Volume, centroid and inertia: one invocation for each face, and one row of sums for each run of faces.
+//
+// For f homogeneous of degree d about z0 the series sums to the sum over faces of h / (3 + d) times the integral of f
+// over the face (paper 6.3). With the weight w = 2 h |F| and s = a + b + c, the body's moments are the sums of
+// w / 6, w s / 24 and w (a a' + b b' + c c' + s s') / 120.
+
+// w; w s; the third sum's xx, xy, xz, yy, yz, zz; twice the area; twice the section of a cut; the weights' sizes.
+const COLUMNS = 13u;
+const AREA = 10u;
+const SECTION = 11u;
+const SIZE = 12u;
+
+// Column by column, with one row for each run.
+@group(0) @binding(3) var<storage, read_write> rows: array<real>;
+
+var<private> sums: array<real, COLUMNS>;
+
+fn add_cone(a: vec3<real>, b: vec3<real>, c: vec3<real>, weight: real) {
+    let s = a + b + c;
+    let squares = a * a + b * b + c * c + s * s;
+    let products = a * a.yzx + b * b.yzx + c * c.yzx + s * s.yzx;
+    sums[0] += weight;
+    sums[1] += weight * s.x;
+    sums[2] += weight * s.y;
+    sums[3] += weight * s.z;
+    sums[4] += weight * squares.x;
+    sums[5] += weight * products.x;
+    sums[6] += weight * products.z;
+    sums[7] += weight * squares.y;
+    sums[8] += weight * products.y;
+    sums[9] += weight * squares.z;
+}
+
+// The cross product of a face's edges: twice its area along its normal.
+fn area_vector(face: Face) -> vec3<real> {
+    let u = face.b - face.a;
+    let v = face.c - face.a;
+    return u.yzx * v.zxy - u.zxy * v.yzx;
+}
+
+fn store_run(local: u32, lane: Lane) {
+    sum_run(local, lane);
+    if lane.place == 0u && lane.length > 0u {
+        for (var column = 0u; column < COLUMNS; column++) {
+            rows[column * params.runs + lane.run] = sums[column];
+        }
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn mass(place: Place) {
+    let lane = find_lane(item(place.group, local_index(place)));
+    if lane.length > 0u {
+        let face = load_face(lane.face, runs[lane.run]);
+        let normal = area_vector(face);
+        add_cone(face.a, face.b, face.c, face.weight);
+        sums[AREA] = face.sign * sqrt(dot(normal, normal));
+        sums[SIZE] = face.size;
+    }
+    store_run(local_index(place), lane);
+}

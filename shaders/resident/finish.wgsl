@@ -1,0 +1,60 @@
+// From each resident body's sums to its mass properties: one invocation for each body.
+
+struct Params {
+    // Bodies.
+    count: u32,
+    pitch: u32,
+    // 1 if the bodies were cut, so that they may be empty.
+    cut: u32,
+}
+
+// The columns of mass.wgsl, with one row for each body.
+@group(0) @binding(1) var<storage, read> rows: array<f32>;
+// For each body, the vertex at its origin; all ones if it is faulty.
+@group(0) @binding(2) var<storage, read> origins: array<u32>;
+@group(0) @binding(3) var<storage, read_write> bodies: array<BodyMass>;
+
+fn columns(body: u32, which: vec3<u32>) -> vec3<f32> {
+    let at = which * params.count + body;
+    return vec3(rows[at.x], rows[at.y], rows[at.z]);
+}
+
+// By the bits, since a compiler may assume that every number is.
+fn is_finite(x: f32) -> bool {
+    return (bitcast<u32>(x) & 0x7f800000u) != 0x7f800000u;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn finish(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_index) local: u32) {
+    let body = item(group, local);
+    if body >= params.count {
+        return;
+    }
+    let volume = rows[body] / 6.0;
+    let first = columns(body, vec3(1u, 2u, 3u)) / 24.0;
+    let squares = columns(body, vec3(4u, 7u, 9u)) / 120.0;
+    let areas = columns(body, vec3(10u, 11u, 12u));
+    let size = areas.z / 6.0;
+    let noise = 16.0 * EPSILON * size;
+
+    var result: BodyMass;
+    let sound = origins[body] != 0xffffffffu && is_finite(dot(squares + areas, vec3(1.0)) + blades[body].level);
+    if !sound || volume <= noise {
+        result.status = select(BODY_FAILED, BODY_OK, sound && params.cut == 1u && volume >= -noise);
+        bodies[body] = result;
+        return;
+    }
+    let arm = first / volume;
+    let c = squares - first * arm;
+    // xy, yz and zx.
+    let p = first * arm.yzx - columns(body, vec3(5u, 8u, 6u)) / 120.0;
+    result.centroid = load_vertex(origins[body]) + (blades[body].shift + arm);
+    result.volume = volume;
+    result.inertia = mat3x3(c.y + c.z, p.x, p.z, p.x, c.x + c.z, p.y, p.z, p.y, c.x + c.y);
+    result.boundary = areas.x / 2.0;
+    result.section = max(areas.y / 2.0, 0.0);
+    let spread = c.x + c.y + c.z;
+    let holds = size * dot(squares, vec3(1.0)) / spread <= 1500.0 * volume && spread > 1e-33;
+    result.status = select(BODY_IMPRECISE, BODY_OK, holds);
+    bodies[body] = result;
+}

@@ -1,0 +1,147 @@
+//! Numbers and 3-vectors in SIMD lanes, generic over the precision and the instruction set.
+//!
+//! Whatever touches lanes is `#[inline(always)]`: only code inlined into `dispatch!` gets its instruction set.
+
+use std::ops::{Add, Sub};
+
+use fearless_simd::prelude::*;
+
+/// The widest vector has this many lanes.
+pub(super) const MOST_LANES: usize = 16;
+
+/// `f32` or `f64`.
+pub(super) trait Real: SimdFloatElement + Into<f64> + bytemuck::Pod + Send + Sync {
+    const EPSILON: f64;
+    const MANTISSA_BITS: u32;
+    const EXPONENT_BIAS: f64;
+
+    fn of(value: f64) -> Self;
+
+    /// The lanes' bits, as 32-bit words.
+    fn words<S: Simd>(lanes: Lanes<S, Self>) -> S::u32s;
+}
+
+macro_rules! real {
+    ($float:ident) => {
+        impl Real for $float {
+            const EPSILON: f64 = $float::EPSILON as f64;
+            const MANTISSA_BITS: u32 = $float::MANTISSA_DIGITS - 1;
+            const EXPONENT_BIAS: f64 = ($float::MAX_EXP - 1) as f64;
+
+            #[inline(always)]
+            fn of(value: f64) -> Self {
+                value as Self
+            }
+
+            #[inline(always)]
+            fn words<S: Simd>(lanes: Lanes<S, Self>) -> S::u32s {
+                lanes.bitcast()
+            }
+        }
+    };
+}
+
+real!(f32);
+real!(f64);
+
+/// As many `T` as the instruction set `S` holds in a register.
+pub(super) type Lanes<S, T> = <T as SimdFloatElement>::Native<S>;
+
+#[inline(always)]
+pub(super) fn splat<S: Simd, T: Real>(simd: S, value: f64) -> Lanes<S, T> {
+    SimdBase::splat(simd, T::of(value))
+}
+
+/// `get` in each lane; in those from `count` on, what it gives for the last.
+#[inline(always)]
+pub(super) fn padded<S: Simd, T: Real>(simd: S, count: usize, get: impl Fn(usize) -> f64) -> Lanes<S, T> {
+    Lanes::<S, T>::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| T::of(get(lane.min(count - 1))),
+    )
+}
+
+/// The values from the start of a slice, and then zeros.
+#[inline(always)]
+pub(super) fn or_zero<S: Simd, T: Real>(simd: S, values: &[f64]) -> Lanes<S, T> {
+    match values.get(..Lanes::<S, T>::LEN) {
+        Some(values) => Lanes::<S, T>::from_fn(simd, |lane| T::of(values[lane])),
+        None => Lanes::<S, T>::from_fn(simd, |lane| T::of(values.get(lane).copied().unwrap_or(0.0))),
+    }
+}
+
+/// One 3-vector in each lane.
+pub(super) struct Vec3<S: Simd, T: Real>(pub [Lanes<S, T>; 3]);
+
+impl<S: Simd, T: Real> Clone for Vec3<S, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S: Simd, T: Real> Copy for Vec3<S, T> {}
+
+impl<S: Simd, T: Real> Vec3<S, T> {
+    #[inline(always)]
+    pub fn splat(simd: S, vector: impl Into<[f64; 3]>) -> Self {
+        let [x, y, z] = vector.into();
+        Self([splat::<S, T>(simd, x), splat::<S, T>(simd, y), splat::<S, T>(simd, z)])
+    }
+
+    #[inline(always)]
+    pub fn dot(self, Self([u, v, w]): Self) -> Lanes<S, T> {
+        let [x, y, z] = self.0;
+        x.mul_add(u, y.mul_add(v, z * w))
+    }
+
+    #[inline(always)]
+    pub fn cross(self, Self([u, v, w]): Self) -> Self {
+        let [x, y, z] = self.0;
+        Self([y.mul_sub(w, z * v), z.mul_sub(u, x * w), x.mul_sub(v, y * u)])
+    }
+
+    /// self × factor + addend.
+    #[inline(always)]
+    pub fn mul_add(self, factor: Lanes<S, T>, Self([u, v, w]): Self) -> Self {
+        let [x, y, z] = self.0;
+        Self([x.mul_add(factor, u), y.mul_add(factor, v), z.mul_add(factor, w)])
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        let [x, y, z] = self.0;
+        Self([x.abs(), y.abs(), z.abs()])
+    }
+
+    #[inline(always)]
+    pub fn select(mask: <Lanes<S, T> as SimdBase<S>>::Mask, Self([x, y, z]): Self, Self([u, v, w]): Self) -> Self {
+        Self([mask.select(x, u), mask.select(y, v), mask.select(z, w)])
+    }
+
+    #[inline(always)]
+    pub fn scaled(self, factor: Lanes<S, T>) -> Self {
+        let [x, y, z] = self.0;
+        Self([x * factor, y * factor, z * factor])
+    }
+}
+
+impl<S: Simd, T: Real> Add for Vec3<S, T> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, Self([u, v, w]): Self) -> Self {
+        let [x, y, z] = self.0;
+        Self([x + u, y + v, z + w])
+    }
+}
+
+impl<S: Simd, T: Real> Sub for Vec3<S, T> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, Self([u, v, w]): Self) -> Self {
+        let [x, y, z] = self.0;
+        Self([x - u, y - v, z - w])
+    }
+}

@@ -1,0 +1,16 @@
+//! The tuned CPU backend: SIMD chosen at run time, on all threads.
+
+mod cut;
+mod elementary;
+mod finish;
+mod instruction_set;
+mod lanes;
+mod mass;
+mod moments;
+mod principal;
+mod series;
+mod solids;
+mod tasks;
+
+pub use instruction_set::InstructionSet;
+pub(crate) use tasks::Cpu;

@@ -1,0 +1,71 @@
+//! Finding an adapter, and opening a device on it.
+
+use wgpu::{Adapter, Device, DeviceType, Features, Queue};
+
+use crate::{Error, Precision};
+
+/// Where an integrator's device comes from.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum GpuSource {
+    /// The best adapter, even if it is software.
+    #[default]
+    Any,
+    Hardware,
+    Adapter(Adapter),
+    Device(Device, Queue),
+}
+
+/// The adapters that can run compute shaders: discrete cards first, and software last.
+///
+/// wgpu's environment variables, such as `WGPU_BACKEND`, are respected.
+pub fn adapters() -> Vec<Adapter> {
+    if wgpu::Instance::enabled_backend_features().is_empty() {
+        return Vec::new();
+    }
+    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+    descriptor.flags = wgpu::InstanceFlags::empty();
+    let instance = wgpu::Instance::new(descriptor.with_env());
+    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    adapters
+        .retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS));
+    adapters.sort_by_key(|adapter| match adapter.get_info().device_type {
+        DeviceType::DiscreteGpu => 0,
+        DeviceType::IntegratedGpu => 1,
+        DeviceType::VirtualGpu | DeviceType::Other => 2,
+        DeviceType::Cpu => 3,
+    });
+    adapters
+}
+
+impl GpuSource {
+    pub(super) fn open(self, precision: Precision) -> Result<(Device, Queue), Error> {
+        let needed = if precision == Precision::F64 { Features::SHADER_F64 } else { Features::empty() };
+        let no_f64 = |name: &str| Error::Adapter(format!("{name} has no f64 in shaders; use `--precision f32`"));
+        let candidates = match self {
+            Self::Device(device, queue) if device.features().contains(needed) => return Ok((device, queue)),
+            Self::Device(..) => return Err(no_f64("the device was opened without SHADER_F64, so it")),
+            Self::Adapter(adapter) => vec![adapter],
+            Self::Any => adapters(),
+            Self::Hardware => {
+                let is_card = |kind| matches!(kind, DeviceType::DiscreteGpu | DeviceType::IntegratedGpu);
+                adapters().into_iter().filter(|adapter| is_card(adapter.get_info().device_type)).collect()
+            }
+        };
+        let Some(best) = candidates.first() else {
+            return Err(Error::Adapter(
+                "there is no GPU adapter; use `--backend cpu`, or install a Vulkan driver \
+                 (in software on Debian: mesa-vulkan-drivers and libvulkan1)"
+                    .into(),
+            ));
+        };
+        let adapter = candidates.iter().find(|adapter| adapter.features().contains(needed));
+        let adapter = adapter.ok_or_else(|| no_f64(&best.get_info().name))?;
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("polyflux"),
+            required_features: needed | (adapter.features() & (Features::SUBGROUP | Features::TIMESTAMP_QUERY)),
+            required_limits: adapter.limits(),
+            ..Default::default()
+        };
+        pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| Error::Adapter(error.to_string()))
+    }
+}

@@ -1,0 +1,116 @@
+//! Work in chunks that fit the device's limits.
+//!
+//! A job is cut into *blocks* of faces, whose size follows from the job and the device alone. A *chunk* is as many
+//! blocks as fit. The device sums each block, and the host adds a job's blocks in order, so neighbours change no bit.
+
+use std::ops::Range;
+
+use super::Gpu;
+use super::passes::{Passes, Rows, Span};
+use super::submission::Submission;
+use crate::Error;
+use crate::geometry::Simplices;
+
+/// So many triangles have fewer than 65,536 corners.
+const BLOCK: usize = 16_384;
+
+/// Some faces of one job.
+pub(super) struct Block<T> {
+    pub job: usize,
+    /// At least what the block takes of any one buffer.
+    pub bytes: usize,
+    pub content: T,
+}
+
+impl Gpu {
+    /// The faces of each block of a job, if a face takes at most `bytes` of any one buffer.
+    pub(super) fn block_ranges(&self, faces: usize, bytes: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+        let block = (self.chunk_bytes() / bytes).clamp(1, BLOCK);
+        (0..faces).step_by(block).map(move |first| first..faces.min(first + block))
+    }
+
+    /// Has `record` make one row for each block of a chunk, and gives each row to `add` with its job.
+    ///
+    /// The next chunk is prepared while the device works on the last.
+    pub(super) fn in_chunks<T>(
+        &self,
+        blocks: impl Iterator<Item = Block<T>>,
+        record: impl Fn(&mut Passes, &[Block<T>]) -> Result<Rows, Error>,
+        mut add: impl FnMut(usize, &[f64]),
+    ) -> Result<(), Error> {
+        let (mut blocks, most) = (blocks.peekable(), self.chunk_bytes());
+        let mut running: Option<(Submission, Vec<usize>)> = None;
+        loop {
+            let (mut chunk, mut bytes) = (Vec::new(), 0);
+            while let Some(block) = blocks.next_if(|block| chunk.is_empty() || bytes + block.bytes <= most) {
+                bytes += block.bytes;
+                chunk.push(block);
+            }
+            let submit = || {
+                let mut passes = Passes::once(self);
+                let rows = record(&mut passes, &chunk)?;
+                Ok((Submission::new(passes, rows)?, chunk.iter().map(|block| block.job).collect()))
+            };
+            let next = if chunk.is_empty() { None } else { Some(self.guarded(submit)?) };
+            if let Some((submission, jobs)) = std::mem::replace(&mut running, next) {
+                self.guarded(|| submission.wait(|block, row| add(jobs[block], row)))?;
+            }
+            if running.is_none() {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// Calls `run` on the positions of each set of jobs that have one key, in the order of their first.
+pub(super) fn by_key<J, K: std::hash::Hash + Eq>(
+    jobs: &[J],
+    key: impl Fn(&J) -> K,
+    mut run: impl FnMut(&[usize]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut sets = foldhash::HashMap::<K, Vec<usize>>::default();
+    jobs.iter().enumerate().for_each(|(position, job)| sets.entry(key(job)).or_default().push(position));
+    let mut sets: Vec<_> = sets.into_values().collect();
+    sets.sort_unstable_by_key(|set| set[0]);
+    sets.iter().try_for_each(|set| run(set))
+}
+
+/// The faces of a chunk, and the points that they use.
+#[derive(Default)]
+pub(super) struct Faces {
+    pub indices: Vec<u32>,
+    pub points: Vec<f64>,
+    pub weights: Vec<f64>,
+    pub point_count: usize,
+}
+
+/// [`Faces`] on the device.
+pub(super) struct FaceBuffers {
+    pub indices: Span,
+    pub points: Span,
+    pub weights: Span,
+    pub count: usize,
+}
+
+impl Faces {
+    /// Adds a run of simplices on points of `width` numbers. It takes no more points than it has corners.
+    pub fn push(&mut self, simplices: &Simplices, faces: Range<usize>, points: &[f64], width: usize) {
+        let corners = &simplices.indices[faces.start * simplices.corners..faces.end * simplices.corners];
+        let (least, most) = corners.iter().fold((u32::MAX, 0), |(least, most), &i| (least.min(i), most.max(i)));
+        let (first, span) = (self.point_count as u32, most.saturating_sub(least) as usize + 1);
+        if span <= corners.len() {
+            self.points.extend(&points[least as usize * width..][..span * width]);
+            self.indices.extend(corners.iter().map(|index| index - least + first));
+        } else {
+            corners.iter().for_each(|&index| self.points.extend(&points[index as usize * width..][..width]));
+            self.indices.extend((first..).take(corners.len()));
+        }
+        self.point_count += span.min(corners.len());
+        self.weights.extend(&simplices.weights[faces]);
+    }
+
+    pub fn upload(&self, passes: &mut Passes) -> Result<FaceBuffers, Error> {
+        let (indices, points) = (passes.upload(&self.indices)?, passes.upload_reals(&self.points)?);
+        Ok(FaceBuffers { indices, points, weights: passes.upload_reals(&self.weights)?, count: self.weights.len() })
+    }
+}

@@ -1,0 +1,180 @@
+//! A device with its compiled pipelines and spare buffers.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use wgpu::{Buffer, BufferUsages, ComputePipeline, Device, ErrorFilter, Features, Queue};
+
+use super::adapter::GpuSource;
+use super::profile::GpuProfile;
+use super::shader::{Dialect, Shader};
+use crate::backend::{Cpu, Kernels};
+use crate::series::{MomentJob, Piece};
+use crate::{Batch, Error, MassProperties, Outcome, Plane, Portion};
+
+/// The largest buffer of a chunk, if the device allows it. Larger ones would only delay the first submission.
+const CHUNK_BYTES: u64 = 32 << 20;
+
+/// Past these, the pipelines are forgotten and the spare buffers freed.
+const MOST_PIPELINES: usize = 512;
+const MOST_SPARE_BYTES: u64 = 512 << 20;
+
+/// The device, shared by an integrator and its resident batches.
+#[derive(Clone, Debug)]
+pub(crate) struct Gpu {
+    pub(super) device: Device,
+    pub(super) queue: Queue,
+    pub(super) dialect: Dialect,
+    /// Finishes mass properties from their sums, and lends its threads.
+    pub(super) cpu: Cpu,
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    pipelines: Mutex<HashMap<(Shader, Dialect), ComputePipeline>>,
+    spare: Mutex<Vec<Buffer>>,
+    profile: Mutex<Option<GpuProfile>>,
+}
+
+/// None of the guarded values can be left half changed.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Gpu {
+    pub(crate) fn open(source: GpuSource, cpu: Cpu, profile: bool) -> Result<Self, Error> {
+        let (device, queue) = source.open(cpu.precision)?;
+        let limits = device.limits();
+        if limits.max_storage_buffers_per_shader_stage < 8 || limits.max_compute_invocations_per_workgroup < 64 {
+            let message = "the device must allow 8 storage buffers and 64 invocations, as WebGPU's default limits do";
+            return Err(Error::Adapter(message.into()));
+        }
+        let least = device.adapter_info().subgroup_min_size;
+        let subgroup = (device.features().contains(Features::SUBGROUP) && least >= 8).then(|| least.min(32));
+        let shared = Arc::new(Shared { profile: Mutex::new(profile.then(GpuProfile::default)), ..Shared::default() });
+        Ok(Self { device, queue, dialect: Dialect { precision: cpu.precision, subgroup }, cpu, shared })
+    }
+
+    /// Whether a card would beat the CPU on a series in f32, by the estimate in `docs/performance.md`: each face must
+    /// cost the CPU more than its upload, and all of them more than opening a device and compiling shaders.
+    pub(crate) fn pays_off(faces: usize, products_per_face: usize, threads: usize) -> bool {
+        const PRODUCTS_PER_SECOND: f64 = 1e10;
+        const UPLOAD_SECONDS: f64 = 20e-9;
+        const START_SECONDS: f64 = 0.5;
+        let saved = products_per_face as f64 / PRODUCTS_PER_SECOND - UPLOAD_SECONDS;
+        faces as f64 * saved / threads as f64 > START_SECONDS
+    }
+
+    /// The bytes that one binding may have, which also keeps a dispatch over it within the largest grid.
+    pub(super) fn binding_bytes(&self) -> u64 {
+        let limits = self.device.limits();
+        let grid = u64::from(limits.max_compute_workgroups_per_dimension).pow(2) * 64;
+        limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(grid).min(u64::from(u32::MAX))
+    }
+
+    /// The bytes that each buffer of a chunk may have, with room left for its tables.
+    pub(super) fn chunk_bytes(&self) -> usize {
+        self.binding_bytes().min(CHUNK_BYTES) as usize / 2
+    }
+
+    /// Runs `work`, and turns whatever the device reports meanwhile into an error where wgpu would panic.
+    pub(super) fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        let scopes = [ErrorFilter::Validation, ErrorFilter::OutOfMemory, ErrorFilter::Internal];
+        let scopes = scopes.map(|filter| self.device.push_error_scope(filter));
+        let mut result = work();
+        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        if let Some(error) = errors.first() {
+            result = Err(Error::Device(error.to_string()));
+        }
+        result
+    }
+
+    /// The compiled shader. wgpu has naga validate it first.
+    pub(super) fn pipeline(&self, shader: &Shader, dialect: Dialect) -> Result<ComputePipeline, Error> {
+        let (key, mut pipelines) = ((shader.clone(), dialect), lock(&self.shared.pipelines));
+        if let Some(pipeline) = pipelines.get(&key) {
+            return Ok(pipeline.clone());
+        }
+        let pipeline = self.guarded(|| {
+            let (label, source) = (Some(shader.entry), wgpu::ShaderSource::Wgsl(shader.wgsl(dialect).into()));
+            Ok(self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label,
+                layout: None,
+                module: &self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+                entry_point: label,
+                compilation_options: wgpu::PipelineCompilationOptions::default(),
+                cache: None,
+            }))
+        })?;
+        if pipelines.len() >= MOST_PIPELINES {
+            pipelines.clear();
+        }
+        pipelines.insert(key, pipeline.clone());
+        Ok(pipeline)
+    }
+
+    /// A buffer of at least `size` bytes, whose contents are anything.
+    pub(super) fn spare_buffer(&self, size: u64, usage: BufferUsages) -> Buffer {
+        let size = size.next_power_of_two().max(256).min(self.device.limits().max_buffer_size).max(size);
+        let mut spare = lock(&self.shared.spare);
+        match spare.iter().rposition(|buffer| buffer.size() == size && buffer.usage() == usage) {
+            Some(position) => spare.swap_remove(position),
+            None => self.new_buffer(size, usage),
+        }
+    }
+
+    /// A buffer of zeros.
+    pub(super) fn new_buffer(&self, size: u64, usage: BufferUsages) -> Buffer {
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("polyflux"),
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
+    }
+
+    /// Keeps buffers that the device has finished with for the next chunk.
+    pub(super) fn recycle(&self, buffers: impl IntoIterator<Item = Buffer>) {
+        let mut spare = lock(&self.shared.spare);
+        spare.extend(buffers);
+        if spare.len() > 1024 || spare.iter().map(Buffer::size).sum::<u64>() > MOST_SPARE_BYTES {
+            spare.clear();
+        }
+    }
+
+    pub(super) fn is_profiled(&self) -> bool {
+        lock(&self.shared.profile).is_some()
+    }
+
+    pub(super) fn count(&self, update: impl FnOnce(&mut GpuProfile)) {
+        lock(&self.shared.profile).as_mut().map(update);
+    }
+
+    pub(crate) fn take_profile(&self) -> Option<GpuProfile> {
+        lock(&self.shared.profile).as_mut().map(std::mem::take)
+    }
+}
+
+impl Kernels for Gpu {
+    fn mass(&self, batch: &Batch, out: &mut [Outcome<MassProperties>]) -> Result<(), Error> {
+        self.solids(batch, &[], out)
+    }
+
+    fn cut(&self, batch: &Batch, planes: &[Plane], out: &mut [Outcome<Portion>]) -> Result<(), Error> {
+        self.solids(batch, planes, out)
+    }
+
+    fn moments(&self, jobs: &[&MomentJob]) -> Result<Vec<Vec<f64>>, Error> {
+        let sums = self.generating_functions(jobs)?;
+        Ok(jobs.iter().zip(sums).map(|(job, sums)| job.moments_from(sums)).collect())
+    }
+
+    fn series(&self, pieces: &[&Piece]) -> Result<Vec<f64>, Error> {
+        self.series_sums(pieces)
+    }
+
+    fn appetite(&self) -> usize {
+        1 << 21
+    }
+}

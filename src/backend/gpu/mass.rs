@@ -1,0 +1,143 @@
+//! Mass properties of uploaded solids, whole or cut. The host works out each body's frame and each face's weight.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use nalgebra::Vector3;
+
+use super::Gpu;
+use super::chunks::{Block, Faces};
+use super::passes::{Passes, Rows};
+use super::shader::Shader;
+use super::tiles::{COLUMNS, Tiles};
+use crate::backend::SolidResult;
+use crate::backend::sums::MassSums;
+use crate::geometry::{
+    CutFrame, MOST_CANCELLATION_IN_F32, Patch, Simplices, Triangles, bounds, check_volume, out_of_range,
+    power_of_two_above, too_thin_for_f32,
+};
+use crate::{Batch, Error, Outcome, Plane, Precision};
+
+/// Faces that one thread prepares and submits.
+const GRAIN: usize = 1 << 18;
+
+/// The power of the length in each column.
+const POWERS: [i32; COLUMNS] = [3, 4, 4, 4, 5, 5, 5, 5, 5, 5, 2, 2, 3];
+
+/// A solid in its local frame, scaled to a size near 1.
+struct Prepared<'a> {
+    points: Vec<f64>,
+    faces: Simplices,
+    reversed: &'a [bool],
+    /// As in `shaders/shared/face.wgsl`.
+    blade: [f64; 8],
+}
+
+/// A solid's frame, and its sums so far.
+#[derive(Clone, Copy)]
+struct Running {
+    origin: Vector3<f64>,
+    shift: Vector3<f64>,
+    scale: f64,
+    columns: [f64; COLUMNS],
+}
+
+impl Gpu {
+    /// Writes the result of each solid, and leaves the other bodies' places alone.
+    pub(super) fn solids<R: SolidResult>(
+        &self,
+        batch: &Batch,
+        planes: &[Plane],
+        out: &mut [Outcome<R>],
+    ) -> Result<(), Error> {
+        let real = self.dialect.real_bytes();
+        let grain = batch.len().saturating_mul(GRAIN) / batch.total_size().max(1);
+        self.cpu.workers.for_runs(0, out, grain, &|first, out| {
+            let states: RefCell<Vec<Option<Outcome<Running>>>> = RefCell::new(vec![None; out.len()]);
+            let solids = (0..out.len()).filter_map(|job| {
+                let prepared = prepare(batch.solid(first + job)?, R::plane(planes, first + job));
+                states.borrow_mut()[job] = Some(prepared.as_ref().map(|(_, running)| *running).map_err(Clone::clone));
+                Some((job, Rc::new(prepared.ok()?.0)))
+            });
+            let blocks = solids.flat_map(|(job, solid)| {
+                self.block_ranges(solid.faces.len(), 9 * real).map(move |faces| Block {
+                    job,
+                    bytes: real * COLUMNS.max(9 * faces.len()),
+                    content: (solid.clone(), faces),
+                })
+            });
+            self.in_chunks(
+                blocks,
+                |passes, chunk| record(passes, chunk, !planes.is_empty()),
+                |job, row| {
+                    if let Some(Ok(running)) = &mut states.borrow_mut()[job] {
+                        running.columns.iter_mut().zip(row).for_each(|(sum, value)| *sum += value);
+                    }
+                },
+            )?;
+            let mut states = states.into_inner();
+            self.cpu
+                .finish(out, |job| Some(states[job].take()?.and_then(|running| running.sums(self.dialect.precision))));
+            Ok(())
+        })
+    }
+}
+
+fn prepare<'a>(triangles: Triangles<'a>, plane: Option<&Plane>) -> Outcome<(Prepared<'a>, Running)> {
+    let cut = plane.map(|plane| CutFrame::new(triangles, plane));
+    let origin = cut.map_or_else(|| triangles.origin(), |cut| cut.origin);
+    let mut patch = Patch::closed(triangles, &origin)?;
+    let bounds = bounds(patch.vertices.as_flattened(), 3);
+    let extents = Vector3::from_fn(|axis, _| bounds[axis][1] - bounds[axis][0]);
+    let shift = cut.map_or_else(|| Vector3::from_fn(|axis, _| bounds[axis][0]) + extents / 2.0, |cut| cut.shift);
+    let scale = power_of_two_above(extents.max());
+    patch.vertices.iter_mut().for_each(|vertex| *vertex = ((Vector3::from(*vertex) - shift) * scale.recip()).into());
+    let weights = patch.cone_weights(&Vector3::zeros());
+    check_volume(weights.iter().sum::<f64>() / 6.0, (extents / scale).product())?;
+    let blade = cut.map_or([0.0; 8], |CutFrame { normal, level, snap, .. }| {
+        let snap = snap + 4.0 * f64::EPSILON * normal.abs().dot(&shift.abs());
+        [normal.x, normal.y, normal.z, (level / scale).clamp(-4.0, 4.0), 0.0, 0.0, 0.0, snap / scale]
+    });
+    let faces = Simplices { corners: 3, indices: patch.indices.into_flattened(), weights };
+    let prepared = Prepared { points: patch.vertices.into_flattened(), faces, reversed: triangles.reversed, blade };
+    Ok((prepared, Running { origin, shift, scale, columns: [0.0; COLUMNS] }))
+}
+
+fn record(passes: &mut Passes, chunk: &[Block<(Rc<Prepared>, Range<usize>)>], cut: bool) -> Result<Rows, Error> {
+    let (mut all, mut packed, mut blocks) = (Faces::default(), Vec::<[u16; 4]>::new(), Vec::new());
+    for Block { content: (solid, faces), .. } in chunk {
+        let first_vertex = all.point_count as u32;
+        all.push(&solid.faces, faces.clone(), &solid.points, 3);
+        packed.extend(all.indices.as_chunks().0.iter().zip(faces.clone()).map(|(corners, face): (&[u32; 3], _)| {
+            let [a, b, c] = corners.map(|index| (index - first_vertex) as u16);
+            [a, b, c, u16::from(solid.reversed.get(face) == Some(&true))]
+        }));
+        all.indices.clear();
+        blocks.push((faces.len(), first_vertex));
+    }
+    let tiles = Tiles::new(passes, blocks.into_iter())?;
+    let (vertices, faces, weights) =
+        (passes.upload_reals(&all.points)?, passes.upload(&packed)?, passes.upload_reals(&all.weights)?);
+    let source = [(5, &vertices), (6, &faces), (7, &weights)];
+    if !cut {
+        return tiles.sum(passes, &Shader::uploaded("mass"), &source);
+    }
+    let blades = passes.upload_reals(&chunk.iter().flat_map(|block| block.content.0.blade).collect::<Vec<_>>())?;
+    tiles.sum(passes, &Shader::uploaded("cut"), &[&source[..], &[(4, &blades)]].concat())
+}
+
+impl Running {
+    fn sums(self, precision: Precision) -> Outcome<MassSums> {
+        let Self { origin, shift, scale, columns } = self;
+        if precision == Precision::F32 && columns[COLUMNS - 1] > MOST_CANCELLATION_IN_F32 * columns[0].abs() {
+            return Err(too_thin_for_f32());
+        }
+        let columns: [f64; MassSums::COLUMNS] = std::array::from_fn(|k| columns[k] * scale.powi(POWERS[k]));
+        if columns.iter().all(|x| x.is_finite()) {
+            Ok(MassSums { columns, origin, shift })
+        } else {
+            Err(out_of_range())
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! What every backend does.
+
+use crate::series::{MomentJob, Piece};
+use crate::{Batch, Error, MassProperties, Note, Outcome, Plane, Portion};
+
+/// The numbers that the kernels work in. Frames and plans are always made in f64.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Precision {
+    /// About 1e-11 relative on well-shaped bodies. Not every GPU has it.
+    #[default]
+    F64,
+    /// About 5e-5 relative on well-shaped bodies.
+    F32,
+}
+
+/// A body's result never depends on what else is in the call.
+pub(crate) trait Kernels: Sync {
+    /// Writes the mass properties of each solid, and leaves the other bodies' places alone.
+    fn mass(&self, batch: &Batch, out: &mut [Outcome<MassProperties>]) -> Result<(), Error>;
+
+    /// The same below one plane, or one for each body.
+    fn cut(&self, batch: &Batch, planes: &[Plane], out: &mut [Outcome<Portion>]) -> Result<(), Error>;
+
+    /// The moments of each job, in the job's scaled units.
+    fn moments(&self, jobs: &[&MomentJob]) -> Result<Vec<Vec<f64>>, Error>;
+
+    /// The sums of the pieces, one piece after another. All have the same number of columns.
+    fn series(&self, pieces: &[&Piece]) -> Result<Vec<f64>, Error>;
+
+    /// About how many numbers the plans of one call should hold: few for a cache, many for a device.
+    fn appetite(&self) -> usize {
+        1 << 13
+    }
+}
+
+/// The result for a whole solid or for a cut one, so that one piece of code serves both.
+pub(crate) trait SolidResult: Sized + Send {
+    fn plane(planes: &[Plane], body: usize) -> Option<&Plane>;
+
+    fn new(properties: Outcome<MassProperties>, section: f64) -> Outcome<Self>;
+}
+
+impl SolidResult for MassProperties {
+    #[inline(always)]
+    fn plane(_: &[Plane], _: usize) -> Option<&Plane> {
+        None
+    }
+
+    #[inline(always)]
+    fn new(properties: Outcome<MassProperties>, _: f64) -> Outcome<Self> {
+        properties
+    }
+}
+
+impl SolidResult for Portion {
+    #[inline(always)]
+    fn plane(planes: &[Plane], body: usize) -> Option<&Plane> {
+        planes.get(body).or(planes.first())
+    }
+
+    #[inline(always)]
+    fn new(properties: Outcome<MassProperties>, section: f64) -> Outcome<Self> {
+        match properties {
+            Ok(properties) => Ok(Self { properties: Some(properties), section: section.max(0.0) }),
+            Err(fault) if fault.note() == Note::Empty => Ok(Self::NOTHING),
+            Err(fault) => Err(fault),
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Three ways to evaluate the same jobs: a plain reference, SIMD on threads, and compute shaders.
+
+mod cpu;
+#[cfg(feature = "gpu")]
+mod gpu;
+mod kernels;
+mod reference;
+mod sums;
+mod workers;
+
+pub(crate) use cpu::Cpu;
+pub use cpu::InstructionSet;
+#[cfg(feature = "gpu")]
+pub use gpu::public::*;
+#[cfg(feature = "gpu")]
+pub(crate) use gpu::{Gpu, GpuSource};
+pub use kernels::Precision;
+pub(crate) use kernels::{Kernels, SolidResult};
+pub(crate) use reference::Reference;
+pub(crate) use workers::Workers;

@@ -1,0 +1,41 @@
+//! The reference backend: plain f64 that reads like the paper, and shares no kernel code with the others.
+
+mod cut;
+mod mass;
+mod moments;
+mod series;
+
+use super::{Kernels, SolidResult};
+use crate::series::{MomentJob, Piece};
+use crate::{Batch, Error, MassProperties, Outcome, Plane, Portion};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reference;
+
+impl Kernels for Reference {
+    fn mass(&self, batch: &Batch, out: &mut [Outcome<MassProperties>]) -> Result<(), Error> {
+        for (body, out) in out.iter_mut().enumerate() {
+            if let Some(triangles) = batch.solid(body) {
+                *out = mass::faces(triangles).and_then(|faces| mass::properties(&faces, triangles.origin()));
+            }
+        }
+        Ok(())
+    }
+
+    fn cut(&self, batch: &Batch, planes: &[Plane], out: &mut [Outcome<Portion>]) -> Result<(), Error> {
+        for (body, out) in out.iter_mut().enumerate() {
+            if let (Some(triangles), Some(plane)) = (batch.solid(body), Portion::plane(planes, body)) {
+                *out = cut::portion(triangles, plane);
+            }
+        }
+        Ok(())
+    }
+
+    fn moments(&self, jobs: &[&MomentJob]) -> Result<Vec<Vec<f64>>, Error> {
+        Ok(jobs.iter().map(|job| moments::moments(job)).collect())
+    }
+
+    fn series(&self, pieces: &[&Piece]) -> Result<Vec<f64>, Error> {
+        Ok(pieces.iter().flat_map(|piece| series::sums(piece)).collect())
+    }
+}

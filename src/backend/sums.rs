@@ -1,0 +1,22 @@
+//! What the tuned mass kernels add up over a solid's triangles.
+
+use nalgebra::Vector3;
+
+/// Sums over triangles a, b, c in a local frame, each with the weight w = a·(b × c) = 2 h |F| and s = a + b + c.
+///
+/// By the closed form of the series for polynomials (paper 6.3), ∫1 = Σw / 6, ∫x = Σws / 24 and
+/// ∫xxᵀ = Σw (aaᵀ + bbᵀ + ccᵀ + ssᵀ) / 120.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct MassSums {
+    /// Σw, Σws, the upper triangle of the third sum by rows, twice the area, and twice the area of a cut's section.
+    pub columns: [f64; Self::COLUMNS],
+    /// The local frame's zero is at `origin + shift`.
+    pub origin: Vector3<f64>,
+    pub shift: Vector3<f64>,
+}
+
+impl MassSums {
+    pub const COLUMNS: usize = 12;
+    pub const AREA: usize = 10;
+    pub const SECTION: usize = 11;
+}

@@ -1,0 +1,315 @@
+//! Many bodies in flat buffers.
+
+use std::ops::Range;
+
+use super::fan::{push_fan, settle_fans};
+use super::triangles::{Coordinate, Triangles, Vertices};
+use super::{Mesh, Polytope};
+use crate::{Error, Fault, Note, Outcome};
+
+/// Bodies of any size and dimension, to be integrated in one call.
+///
+/// Adding a body never fails and returns its index. A body that cannot be used keeps its place, and every call gives
+/// its [`Fault`] there. Surfaces must be closed and wound counter-clockwise as seen from outside; [`Mesh::repair`]
+/// makes them so. Closure is judged by position, so vertices may repeat.
+///
+/// A copied mesh takes 12 bytes per triangle and 24 per vertex (12 in `f32`), about 24 per triangle in all.
+#[derive(Clone, Debug, Default)]
+pub struct Batch<'a> {
+    vertices_f32: Vec<[f32; 3]>,
+    vertices_f64: Vec<[f64; 3]>,
+    triangles: Vec<[u32; 3]>,
+    reversed: Vec<bool>,
+    stored: Vec<Stored>,
+    entries: Vec<Entry<'a>>,
+    /// The sum of the bodies' sizes.
+    total_size: usize,
+    /// How many bodies are not solids.
+    others: usize,
+}
+
+#[derive(Clone, Debug)]
+enum Entry<'a> {
+    Borrowed(Vertices<'a>, &'a [[u32; 3]]),
+    /// A solid of another batch.
+    View(Box<Triangles<'a>>),
+    Solid(usize),
+    Shell(usize),
+    Polytopes {
+        parts: Box<[Polytope]>,
+        closed: bool,
+    },
+    Failed(Box<Fault>),
+}
+
+/// Where a copied surface lies in the flat buffers.
+#[derive(Clone, Debug)]
+struct Stored {
+    in_f32: bool,
+    vertices: Range<usize>,
+    first_centre: usize,
+    triangles: Range<usize>,
+    reversed: Range<usize>,
+}
+
+/// A view of one body of a batch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Body<'a> {
+    /// What the triangles enclose.
+    Solid(Triangles<'a>),
+    /// The triangles themselves.
+    Shell(Triangles<'a>),
+    /// The sum of some polytopes of one dimension in one space. If `closed`, they are the facets of another.
+    Polytopes { parts: &'a [Polytope], closed: bool },
+}
+
+impl Body<'_> {
+    /// The body's own dimension, and that of its space.
+    pub(crate) fn dimensions(self) -> (usize, usize) {
+        match self {
+            Self::Solid(_) => (3, 3),
+            Self::Shell(_) => (2, 3),
+            Self::Polytopes { parts, .. } => (parts[0].dimension(), parts[0].ambient_dimension()),
+        }
+    }
+}
+
+impl<'a> Batch<'a> {
+    /// An empty batch.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An empty batch with room for so many bodies.
+    pub fn with_capacity(bodies: usize) -> Self {
+        Self { entries: Vec::with_capacity(bodies), ..Self::default() }
+    }
+
+    /// The number of bodies.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there are no bodies.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// Adds the solid that some triangles enclose, without copying them. This is the fastest way in.
+    #[inline]
+    pub fn borrow_triangles<T: Coordinate>(&mut self, vertices: &'a [[T; 3]], triangles: &'a [[u32; 3]]) -> usize {
+        self.push(Entry::Borrowed(T::tag(vertices), triangles))
+    }
+
+    /// Adds a copy of the solid that some triangles enclose.
+    pub fn push_triangles<T: Coordinate>(&mut self, vertices: &[[T; 3]], triangles: &[[u32; 3]]) -> usize {
+        let stored = self.store_triangles(T::tag(vertices), triangles);
+        self.push(Entry::Solid(stored))
+    }
+
+    /// Adds a copy of the solid that a mesh encloses. Its faces may be polygons.
+    pub fn push_mesh(&mut self, mesh: &Mesh) -> usize {
+        let entry = self.store_mesh(mesh).map(Entry::Solid);
+        self.push_outcome(entry)
+    }
+
+    /// Adds a mesh's surface itself, as a thin sheet. It may be open, and its winding does not matter.
+    pub fn push_shell(&mut self, mesh: &Mesh) -> usize {
+        let entry = self.store_mesh(mesh).map(Entry::Shell);
+        self.push_outcome(entry)
+    }
+
+    /// Adds a polytope of any dimension.
+    pub fn push_polytope(&mut self, polytope: Polytope) -> usize {
+        self.push_union([polytope])
+    }
+
+    /// Adds several polytopes of one dimension in one space as one body. They add, where they overlap too.
+    pub fn push_union(&mut self, parts: impl IntoIterator<Item = Polytope>) -> usize {
+        self.push_parts(Ok(parts.into_iter().collect()), false)
+    }
+
+    /// Adds a polytope's boundary, as a thin sheet: the perimeter of a polygon, the surface of a polyhedron.
+    pub fn push_boundary(&mut self, polytope: &Polytope) -> usize {
+        self.push_parts(polytope.facets(), true)
+    }
+
+    /// Keeps a place for a body that could not be built, so that results stay in step with the input.
+    pub fn push_fault(&mut self, fault: Fault) -> usize {
+        self.push(Entry::Failed(Box::new(fault)))
+    }
+
+    /// Overwrites the vertices of a copied mesh, in place and without allocating. Its faces stay.
+    ///
+    /// # Errors
+    /// If the body is not a copied mesh, or has another number of vertices.
+    pub fn update_vertices<T: Coordinate>(&mut self, body: usize, vertices: &[[T; 3]]) -> Result<(), Error> {
+        let Some(&(Entry::Solid(stored) | Entry::Shell(stored))) = self.entries.get(body) else {
+            return Err(Error::Argument(format!("body {body} is not a mesh that was copied into the batch")));
+        };
+        let stored = &self.stored[stored];
+        if vertices.len() != stored.first_centre {
+            let (has, given) = (stored.first_centre, vertices.len());
+            return Err(Error::Argument(format!("body {body} has {has} vertices, but {given} were given")));
+        }
+        match (stored.in_f32, T::tag(vertices)) {
+            (true, Vertices::F32(vertices)) => self.vertices_f32[stored.vertices.clone()].copy_from_slice(vertices),
+            (true, Vertices::F64(_)) => {
+                return Err(Error::Argument(format!("body {body} is stored in f32, so its vertices must be f32")));
+            }
+            (false, _) => {
+                let slots = &mut self.vertices_f64[stored.vertices.clone()];
+                slots.iter_mut().zip(vertices).for_each(|(slot, vertex)| *slot = vertex.map(Into::into));
+                if !stored.reversed.is_empty() {
+                    let triangles = &self.triangles[stored.triangles.clone()];
+                    settle_fans(slots, stored.first_centre, triangles, &mut self.reversed[stored.reversed.clone()]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn body(&self, index: usize) -> Result<Body<'_>, &Fault> {
+        match &self.entries[index] {
+            Entry::Borrowed(vertices, indices) => Ok(Body::Solid(Triangles::new(*vertices, indices))),
+            Entry::View(triangles) => Ok(Body::Solid(**triangles)),
+            Entry::Solid(stored) => Ok(Body::Solid(self.view(*stored))),
+            Entry::Shell(stored) => Ok(Body::Shell(self.view(*stored))),
+            Entry::Polytopes { parts, closed } => Ok(Body::Polytopes { parts, closed: *closed }),
+            Entry::Failed(fault) => Err(fault),
+        }
+    }
+
+    /// The body's triangles, if it is a solid.
+    #[inline]
+    pub(crate) fn solid(&self, index: usize) -> Option<Triangles<'_>> {
+        match self.body(index) {
+            Ok(Body::Solid(triangles)) => Some(triangles),
+            _ => None,
+        }
+    }
+
+    /// About how many faces a body has, for sharing out work.
+    #[inline]
+    pub(crate) fn size(&self, index: usize) -> usize {
+        match self.body(index) {
+            Ok(Body::Solid(triangles) | Body::Shell(triangles)) => triangles.indices.len(),
+            Ok(Body::Polytopes { parts, .. }) => parts.iter().map(Polytope::cell_count).sum(),
+            Err(_) => 0,
+        }
+    }
+
+    pub(crate) fn total_size(&self) -> usize {
+        self.total_size
+    }
+
+    /// The bodies that are not solids.
+    pub(crate) fn others(&self) -> impl Iterator<Item = usize> {
+        (0..self.len()).filter(|&index| self.solid(index).is_none()).take(self.others)
+    }
+
+    pub(crate) fn borrow_solid(&mut self, triangles: Triangles<'a>) -> usize {
+        match triangles.reversed {
+            [] => self.push(Entry::Borrowed(triangles.vertices, triangles.indices)),
+            _ => self.push(Entry::View(Box::new(triangles))),
+        }
+    }
+
+    fn push_parts(&mut self, parts: Outcome<Vec<Polytope>>, closed: bool) -> usize {
+        let dimensions = |part: &Polytope| (part.dimension(), part.ambient_dimension());
+        let entry = parts.and_then(|parts| {
+            let first = dimensions(parts.first().ok_or(Fault::new(Note::Empty, "the body has no parts"))?);
+            match parts.iter().map(dimensions).enumerate().find(|(_, other)| *other != first) {
+                None => Ok(Entry::Polytopes { parts: parts.into(), closed }),
+                Some((part, (m, n))) => Err(Fault::new(
+                    Note::Invalid,
+                    format!(
+                        "part {part} has {m} dimensions in a space of {n}, but part 0 has {} in {}",
+                        first.0, first.1
+                    ),
+                )),
+            }
+        });
+        self.push_outcome(entry)
+    }
+
+    #[inline]
+    fn push(&mut self, entry: Entry<'a>) -> usize {
+        self.others += usize::from(!matches!(entry, Entry::Borrowed(..) | Entry::View(_) | Entry::Solid(_)));
+        self.entries.push(entry);
+        self.total_size += self.size(self.entries.len() - 1);
+        self.entries.len() - 1
+    }
+
+    fn push_outcome(&mut self, entry: Outcome<Entry<'a>>) -> usize {
+        self.push(entry.unwrap_or_else(|fault| Entry::Failed(Box::new(fault))))
+    }
+
+    #[inline]
+    fn view(&self, stored: usize) -> Triangles<'_> {
+        let stored = &self.stored[stored];
+        Triangles {
+            vertices: match stored.in_f32 {
+                true => Vertices::F32(&self.vertices_f32[stored.vertices.clone()]),
+                false => Vertices::F64(&self.vertices_f64[stored.vertices.clone()]),
+            },
+            indices: &self.triangles[stored.triangles.clone()],
+            reversed: &self.reversed[stored.reversed.clone()],
+            first_centre: stored.first_centre,
+        }
+    }
+
+    fn store_triangles(&mut self, vertices: Vertices<'_>, triangles: &[[u32; 3]]) -> usize {
+        let (in_f32, vertices) = match vertices {
+            Vertices::F32(vertices) => (true, append(&mut self.vertices_f32, vertices)),
+            Vertices::F64(vertices) => (false, append(&mut self.vertices_f64, vertices)),
+        };
+        let triangles = append(&mut self.triangles, triangles);
+        self.stored.push(Stored { in_f32, first_centre: vertices.len(), vertices, triangles, reversed: 0..0 });
+        self.stored.len() - 1
+    }
+
+    fn store_mesh(&mut self, mesh: &Mesh) -> Outcome<usize> {
+        if let Some(triangles) = mesh.triangles() {
+            return Ok(self.store_triangles(Vertices::F64(mesh.vertices()), triangles));
+        }
+        mesh.validate()?;
+        let first_centre = mesh.vertices().len();
+        if u32::try_from(first_centre + mesh.face_count()).is_err() {
+            return Err(Fault::new(Note::Limit, "the mesh is past the limit of 4,294,967,295 vertices and faces"));
+        }
+        let (first_vertex, first_triangle, first_mark) =
+            (self.vertices_f64.len(), self.triangles.len(), self.reversed.len());
+        let mut centres = first_centre as u32;
+        grow(&mut self.triangles, mesh.corners.len());
+        mesh.faces().for_each(|face| push_fan(face, &mut centres, &mut self.triangles));
+        grow(&mut self.vertices_f64, centres as usize);
+        self.vertices_f64.extend_from_slice(mesh.vertices());
+        self.vertices_f64.resize(first_vertex + centres as usize, [0.0; 3]);
+        let triangles = &self.triangles[first_triangle..];
+        self.reversed.resize(first_mark + triangles.len(), false);
+        settle_fans(&mut self.vertices_f64[first_vertex..], first_centre, triangles, &mut self.reversed[first_mark..]);
+        self.stored.push(Stored {
+            in_f32: false,
+            vertices: first_vertex..self.vertices_f64.len(),
+            first_centre,
+            triangles: first_triangle..self.triangles.len(),
+            reversed: first_mark..self.reversed.len(),
+        });
+        Ok(self.stored.len() - 1)
+    }
+}
+
+/// Makes room for `more` items. Growing by half, where `Vec` doubles, keeps a batch under 40 bytes per triangle.
+fn grow<T>(buffer: &mut Vec<T>, more: usize) {
+    if buffer.capacity() - buffer.len() < more {
+        buffer.reserve_exact(more.max(buffer.len() / 2));
+    }
+}
+
+fn append<T: Copy>(buffer: &mut Vec<T>, items: &[T]) -> Range<usize> {
+    grow(buffer, items.len());
+    buffer.extend_from_slice(items);
+    buffer.len() - items.len()..buffer.len()
+}

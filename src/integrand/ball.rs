@@ -1,0 +1,175 @@
+//! The tape in ball arithmetic: a real centre and a complex radius.
+//!
+//! Along a ray from z₀ to a point x of a piece the integrand is g(t) = f(z₀ + t(x − z₀)). For each ρ of [`RADII`],
+//! one pass bounds |g(t) − f(z₀)| on |t| ≤ ρ for all rays at once, or finds that g may not be analytic there. Cauchy's
+//! estimate then bounds every Taylor coefficient of g.
+
+use std::array::from_fn;
+use std::f64::consts::FRAC_PI_2;
+
+use super::interval::Ranges;
+use super::op::{Function, Op};
+use super::tape::{Seed, Tape};
+
+/// The values of ρ. A jet at z₀ needs the first and a jet on a face the second; the others bound their tails.
+pub(crate) const RADII: [f64; 8] = [1.0, 2.0, 3.0, 4.5, 7.0, 14.0, 40.0, 200.0];
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ball {
+    pub centre: f64,
+    /// One for each ρ; infinite where the function may not be analytic.
+    pub radii: [f64; RADII.len()],
+    /// To first order, how much rounding changes the sum of a jet's coefficients, taken absolutely.
+    pub rounding: f64,
+}
+
+/// Evaluates tapes on balls. It can be used again, to save allocations.
+pub(crate) struct Balls {
+    balls: Vec<Ball>,
+    /// Which ρ the jets reach.
+    reach: usize,
+    roundoff: f64,
+    /// The range of the backend's numbers, with room for sums.
+    smallest: f64,
+    largest: f64,
+}
+
+impl Balls {
+    /// For jets at z₀ (`reach` 0) or on the faces (1), in f32 if `narrow`.
+    pub fn new(reach: usize, narrow: bool) -> Self {
+        let (roundoff, smallest, largest) =
+            if narrow { (f64::from(f32::EPSILON) / 2.0, 1e-37, 1e33) } else { (f64::EPSILON / 2.0, 1e-306, 1e300) };
+        Self { balls: Vec::new(), reach, roundoff, smallest, largest }
+    }
+
+    pub fn roundoff(&self) -> f64 {
+        self.roundoff
+    }
+
+    /// The size of the integrand as far as the jets reach.
+    pub fn size(&self, ball: &Ball) -> f64 {
+        ball.centre.abs() + ball.radii[self.reach]
+    }
+
+    /// `ranges` are those of the same piece, and give each `abs` its sign.
+    pub fn evaluate(&mut self, tape: &Tape, seeds: &[Seed], uniforms: &[f64], ranges: &Ranges) -> Ball {
+        self.balls.clear();
+        for op in &tape.ops {
+            let of = |operand: usize| &self.balls[operand];
+            let point = |centre| Ball { centre, radii: [0.0; RADII.len()], rounding: 0.0 };
+            let (mut ball, roundings) = match *op {
+                Op::Constant(bits) => (point(f64::from_bits(bits)), 1.0),
+                Op::Parameter(uniform) => (point(uniforms[uniform]), 1.0),
+                Op::Variable(form) => {
+                    let seed = &seeds[form];
+                    let ray = if seed.imaginary == 0.0 { seed.radius() } else { seed.radius().hypot(seed.imaginary) };
+                    let radii = RADII.map(|rho| rho * ray + seed.imaginary.abs());
+                    (Ball { centre: seed.centre, radii, rounding: 2.0 * seed.error }, 2.0)
+                }
+                Op::Add(a, b) => (sum(of(a), of(b), 1.0), 1.0),
+                Op::Sub(a, b) => (sum(of(a), of(b), -1.0), 1.0),
+                Op::Mul(a, b) => (self.product(of(a), of(b)), 2.0),
+                Op::Div(a, b) => (self.quotient(of(a), of(b)), 4.0),
+                Op::Call(Function::Abs, a) => {
+                    let ((sign, overshoot), a) = (ranges.sign(a), of(a));
+                    let radii = if sign == 0.0 { [f64::INFINITY; RADII.len()] } else { a.radii };
+                    (Ball { centre: sign * a.centre, radii, rounding: a.rounding + 2.0 * overshoot }, 0.0)
+                }
+                Op::Call(function, a) => (self.call(function, of(a)), 6.0),
+            };
+            // A NaN comes from 0 × ∞ or from outside a domain.
+            let spoiled = !ball.centre.is_finite();
+            ball.radii = ball.radii.map(|radius| if radius >= 0.0 && !spoiled { radius } else { f64::INFINITY });
+            let size = self.size(&ball);
+            ball.rounding += roundings * self.roundoff * size + self.smallest;
+            if ball.rounding.is_nan() || size > self.largest {
+                ball.rounding = f64::INFINITY;
+            }
+            self.balls.push(ball);
+        }
+        self.balls[self.balls.len() - 1]
+    }
+
+    /// The forms, as bits, under the first operation that may not be analytic up to ρ = 3 in the last evaluation.
+    pub fn blame(&self, tape: &Tape) -> Option<u64> {
+        self.balls.iter().position(|ball| ball.radii[2] == f64::INFINITY).map(|node| tape.depends[node])
+    }
+
+    fn product(&self, a: &Ball, b: &Ball) -> Ball {
+        Ball {
+            centre: a.centre * b.centre,
+            radii: from_fn(|i| a.centre.abs() * b.radii[i] + a.radii[i] * (b.centre.abs() + b.radii[i])),
+            rounding: a.rounding * self.size(b) + b.rounding * self.size(a),
+        }
+    }
+
+    fn quotient(&self, a: &Ball, b: &Ball) -> Ball {
+        let centre = a.centre / b.centre;
+        let clearance = b.radii.map(|radius| (b.centre.abs() - radius).max(0.0));
+        let radii = from_fn(|i| (a.radii[i] + centre.abs() * b.radii[i]) / clearance[i]);
+        let size = centre.abs() + radii[self.reach];
+        Ball { centre, radii, rounding: (a.rounding + size * b.rounding) / clearance[self.reach] }
+    }
+
+    /// Each radius is the function's Taylor series about the centre with all its terms made positive, or more.
+    fn call(&self, function: Function, a: &Ball) -> Ball {
+        let (c, value, reach) = (a.centre, function.apply(a.centre), a.radii[self.reach]);
+        let within = |limit: f64, radius: &dyn Fn(f64) -> f64| {
+            a.radii.map(|r| if r < limit { radius(r) } else { f64::INFINITY })
+        };
+        let (radii, slope) = match function {
+            Function::Exp => {
+                let radii = a.radii.map(|r| if r <= 1.0 { value * expm1_above(r) } else { (c + r).exp() - value });
+                (radii, value + radii[self.reach])
+            }
+            Function::Log => (within(c, &|r| log_above(r / c)), 1.0 / (c - reach)),
+            Function::Sqrt => (within(c, &|r| r / (value + (c - r).sqrt())), 0.5 / (c - reach).sqrt()),
+            Function::Atan => {
+                let pole = c.hypot(1.0);
+                (within(pole, &|r| log_above(r / pole)), 1.0 / (pole - reach))
+            }
+            Function::Sin | Function::Cos | Function::Sinh | Function::Cosh => {
+                let derivative = match function {
+                    Function::Sinh => value.hypot(1.0),
+                    Function::Cosh => c.sinh().abs(),
+                    _ => (1.0 - value * value + 4.0 * f64::EPSILON).sqrt(),
+                };
+                // |value| (cosh r − 1) + |derivative| sinh r
+                let radii = a.radii.map(expm1_above).map(|up| {
+                    let down = up / (1.0 + up);
+                    0.5 * (value.abs() * up * down + derivative * (up + down))
+                });
+                (radii, value.abs().max(derivative) * (1.0 + expm1_above(reach)))
+            }
+            Function::Tan | Function::Tanh => {
+                // By the addition formula, with |tan w| and |tanh w| at most tan |w|.
+                let derivative = if function == Function::Tan { 1.0 + value * value } else { c.cosh().powi(-2) };
+                let mut radii = within(FRAC_PI_2, &|r| derivative * r.tan() / (1.0 - value.abs() * r.tan()).max(0.0));
+                if function == Function::Tanh {
+                    // Far from 0, tanh is ±(1 − 2E / (1 + E)) with a small E = exp(−2|x|).
+                    let far = within(c.abs(), &|r| 4.0 / (2.0 * (c.abs() - r)).exp_m1());
+                    radii = from_fn(|i| radii[i].min(far[i]));
+                }
+                (radii, 1.0 + (value.abs() + radii[self.reach]).powi(2))
+            }
+            Function::Abs => (a.radii, 1.0),
+        };
+        let rounding = slope.abs() * (a.rounding + self.roundoff * self.size(a));
+        Ball { centre: value, radii, rounding }
+    }
+}
+
+fn sum(a: &Ball, b: &Ball, sign: f64) -> Ball {
+    let radii = from_fn(|i| a.radii[i] + b.radii[i]);
+    Ball { centre: a.centre + sign * b.centre, radii, rounding: a.rounding + b.rounding }
+}
+
+/// At least exp(r) − 1.
+fn expm1_above(r: f64) -> f64 {
+    if r <= 1.0 { r * (1.0 + r * (0.5 + r * (1.0 / 6.0 + r * 0.052))) } else { r.exp() - 1.0 }
+}
+
+/// At least −log(1 − q), for 0 ≤ q < 1.
+fn log_above(q: f64) -> f64 {
+    q + q * q / (2.0 * (1.0 - q))
+}

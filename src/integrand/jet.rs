@@ -1,0 +1,239 @@
+//! The tape in Taylor arithmetic, over any kind of coefficient.
+//!
+//! A jet lists the coefficients of g(t + s) in powers of s, up to an order or to its own degree if that is less. Each
+//! function's coefficients follow from its differential equation, so only coefficient 0 needs the function itself.
+
+use super::op::{Function, Op};
+use super::tape::Tape;
+
+/// What a backend must be able to compute, besides sums and products.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Primitive {
+    Recip,
+    Sqrt,
+    Exp,
+    Expm1,
+    Log,
+    Sin,
+    Cos,
+    Atan,
+    /// 1 or −1.
+    Sign,
+}
+
+impl Primitive {
+    pub(crate) fn apply(self, x: f64) -> f64 {
+        match self {
+            Self::Recip => x.recip(),
+            Self::Sqrt => x.sqrt(),
+            Self::Exp => x.exp(),
+            Self::Expm1 => x.exp_m1(),
+            Self::Log => x.ln(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Atan => x.atan(),
+            Self::Sign => x.signum(),
+        }
+    }
+}
+
+/// Arithmetic on the coefficients of jets.
+pub(super) trait Algebra {
+    type Value: Clone;
+
+    fn constant(&mut self, value: f64) -> Self::Value;
+
+    fn uniform(&mut self, uniform: usize) -> Self::Value;
+
+    /// A form's value and its derivative along the ray.
+    fn form(&mut self, form: usize) -> [Self::Value; 2];
+
+    /// The sign of an `abs` operation's argument.
+    fn kink(&mut self, kink: usize, argument: &Self::Value) -> Self::Value;
+
+    /// Σ c·a·b.
+    fn sum(&mut self, terms: &[(f64, &Self::Value, &Self::Value)]) -> Self::Value;
+
+    /// Only ever called on a coefficient 0, which is real and constant along the ray.
+    fn call(&mut self, primitive: Primitive, argument: &Self::Value) -> Self::Value;
+}
+
+/// The integrand's jet.
+pub(super) fn jet<A: Algebra>(tape: &Tape, order: usize, algebra: &mut A) -> Vec<A::Value> {
+    let mut taylor = Taylor { one: algebra.constant(1.0), algebra, length: order + 1 };
+    let (mut jets, mut kinks) = (Vec::<Vec<A::Value>>::with_capacity(tape.ops.len()), 0..);
+    for op in &tape.ops {
+        jets.push(match *op {
+            Op::Constant(bits) => vec![taylor.algebra.constant(f64::from_bits(bits))],
+            Op::Parameter(uniform) => vec![taylor.algebra.uniform(uniform)],
+            Op::Variable(form) => taylor.algebra.form(form).into_iter().take(order + 1).collect(),
+            Op::Add(a, b) => taylor.add(&jets[a], 1.0, &jets[b]),
+            Op::Sub(a, b) => taylor.add(&jets[a], -1.0, &jets[b]),
+            Op::Mul(a, b) => taylor.multiply(&jets[a], &jets[b]),
+            Op::Div(a, b) => taylor.divide(&jets[a], &jets[b]),
+            Op::Call(Function::Abs, a) => {
+                let sign = taylor.algebra.kink(kinks.next().unwrap_or_default(), &jets[a][0]);
+                taylor.multiply(&jets[a], &[sign])
+            }
+            Op::Call(function, a) => taylor.call(function, &jets[a]),
+        });
+    }
+    jets.pop().unwrap_or_default()
+}
+
+struct Taylor<'a, A: Algebra> {
+    algebra: &'a mut A,
+    one: A::Value,
+    length: usize,
+}
+
+type Terms<'a, V> = Vec<(f64, &'a V, &'a V)>;
+
+/// The terms weight(j) aⱼ b₍ₖ₋ⱼ₎, for the j from `first` on for which both are at hand.
+fn convolution<'a, V>(k: usize, first: usize, a: &'a [V], b: &'a [V], weight: impl Fn(f64) -> f64) -> Terms<'a, V> {
+    (first..=k).filter_map(|j| Some((weight(j as f64), a.get(j)?, b.get(k - j)?))).collect()
+}
+
+impl<A: Algebra> Taylor<'_, A> {
+    fn add(&mut self, a: &[A::Value], sign: f64, b: &[A::Value]) -> Vec<A::Value> {
+        let coefficient = |k: usize| {
+            let terms = [(1.0, a.get(k)), (sign, b.get(k))];
+            let terms: Terms<_> = terms.into_iter().filter_map(|(c, value)| Some((c, value?, &self.one))).collect();
+            self.algebra.sum(&terms)
+        };
+        (0..a.len().max(b.len())).map(coefficient).collect()
+    }
+
+    fn multiply(&mut self, a: &[A::Value], b: &[A::Value]) -> Vec<A::Value> {
+        let length = self.length.min(a.len() + b.len() - 1);
+        (0..length).map(|k| self.algebra.sum(&convolution(k, 0, a, b, |_| 1.0))).collect()
+    }
+
+    fn times(&mut self, factor: f64, a: &A::Value, b: &A::Value) -> A::Value {
+        self.algebra.sum(&[(factor, a, b)])
+    }
+
+    /// (aₖ + Σ terms) × `inverse`.
+    fn solve(&mut self, a: Option<&A::Value>, terms: Terms<A::Value>, inverse: &A::Value) -> A::Value {
+        let terms: Terms<_> = terms.into_iter().chain(a.map(|a| (1.0, a, &self.one))).collect();
+        let sum = self.algebra.sum(&terms);
+        self.times(1.0, &sum, inverse)
+    }
+
+    /// From b q = a.
+    fn divide(&mut self, a: &[A::Value], b: &[A::Value]) -> Vec<A::Value> {
+        let inverse = self.algebra.call(Primitive::Recip, &b[0]);
+        let mut quotient = Vec::new();
+        for k in 0..if b.len() == 1 { a.len() } else { self.length } {
+            let next = self.solve(a.get(k), convolution(k, 1, b, &quotient, |_| -1.0), &inverse);
+            quotient.push(next);
+        }
+        quotient
+    }
+
+    /// Coefficient k of u, where u′ = factor · v a′.
+    fn chain(&mut self, k: usize, factor: f64, a: &[A::Value], v: &[A::Value]) -> A::Value {
+        self.algebra.sum(&convolution(k, 1, a, v, |j| factor * j / k as f64))
+    }
+
+    /// The jet of u with the value `start`, from b u′ = a′.
+    fn antiderivative(&mut self, start: A::Value, a: &[A::Value], b: &[A::Value]) -> Vec<A::Value> {
+        let inverse = self.algebra.call(Primitive::Recip, &b[0]);
+        let mut u = vec![start];
+        for k in 1..self.length {
+            let next = self.solve(a.get(k), convolution(k, 1, &u, b, |j| -j / k as f64), &inverse);
+            u.push(next);
+        }
+        u
+    }
+
+    /// The jets of s and c, where s′ = c a′ and c′ = sign · s a′.
+    fn pair(&mut self, [s, c]: [A::Value; 2], sign: f64, a: &[A::Value]) -> [Vec<A::Value>; 2] {
+        let (mut s, mut c) = (vec![s], vec![c]);
+        for k in 1..self.length {
+            let next = (self.chain(k, 1.0, a, &c), self.chain(k, sign, a, &s));
+            s.push(next.0);
+            c.push(next.1);
+        }
+        [s, c]
+    }
+
+    /// The jet of t with the value `start`, from t′ = (1 + sign · t²) a′.
+    fn tangent(&mut self, start: A::Value, sign: f64, a: &[A::Value]) -> Vec<A::Value> {
+        let mut slope = vec![self.algebra.sum(&[(1.0, &self.one, &self.one), (sign, &start, &start)])];
+        let mut t = vec![start];
+        for k in 1..self.length {
+            let next = self.chain(k, 1.0, a, &slope);
+            t.push(next);
+            slope.push(self.algebra.sum(&convolution(k, 0, &t, &t, |_| sign)));
+        }
+        t
+    }
+
+    fn call(&mut self, function: Function, a: &[A::Value]) -> Vec<A::Value> {
+        let (x, one) = (&a[0], &self.one.clone());
+        match function {
+            Function::Exp => {
+                let mut e = vec![self.algebra.call(Primitive::Exp, x)];
+                for k in 1..self.length {
+                    let next = self.chain(k, 1.0, a, &e);
+                    e.push(next);
+                }
+                e
+            }
+            Function::Sqrt => {
+                let mut root = vec![self.algebra.call(Primitive::Sqrt, x)];
+                let inverse = self.algebra.call(Primitive::Recip, &root[0]);
+                let inverse = self.times(0.5, &inverse, one);
+                for k in 1..self.length {
+                    let next = self.solve(a.get(k), convolution(k, 1, &root, &root, |_| -1.0), &inverse);
+                    root.push(next);
+                }
+                root
+            }
+            Function::Log => {
+                let start = self.algebra.call(Primitive::Log, x);
+                self.antiderivative(start, a, a)
+            }
+            Function::Atan => {
+                let (start, square) = (self.algebra.call(Primitive::Atan, x), self.multiply(a, a));
+                let denominator = self.add(&square, 1.0, std::slice::from_ref(one));
+                self.antiderivative(start, a, &denominator)
+            }
+            Function::Sin | Function::Cos => {
+                let start = [Primitive::Sin, Primitive::Cos].map(|primitive| self.algebra.call(primitive, x));
+                let [sin, cos] = self.pair(start, -1.0, a);
+                if function == Function::Sin { sin } else { cos }
+            }
+            Function::Sinh | Function::Cosh => {
+                let minus_x = self.times(-1.0, x, one);
+                let [up, down] = [x, &minus_x].map(|x| self.algebra.call(Primitive::Expm1, x));
+                let sinh = self.algebra.sum(&[(0.5, &up, one), (-0.5, &down, one)]);
+                let cosh = self.algebra.sum(&[(0.5, &up, one), (0.5, &down, one), (1.0, one, one)]);
+                let [sinh, cosh] = self.pair([sinh, cosh], 1.0, a);
+                if function == Function::Sinh { sinh } else { cosh }
+            }
+            Function::Tan => {
+                let [sin, cos] = [Primitive::Sin, Primitive::Cos].map(|primitive| self.algebra.call(primitive, x));
+                let secant = self.algebra.call(Primitive::Recip, &cos);
+                let start = self.times(1.0, &sin, &secant);
+                self.tangent(start, 1.0, a)
+            }
+            Function::Tanh => {
+                // tanh |x| = −E / (E + 2) with E = expm1(−2|x|), which neither overflows nor cancels.
+                let sign = self.algebra.call(Primitive::Sign, x);
+                let exponent = self.times(-2.0, &sign, x);
+                let e = self.algebra.call(Primitive::Expm1, &exponent);
+                let denominator = self.algebra.sum(&[(1.0, &e, one), (2.0, one, one)]);
+                let (inverse, numerator) =
+                    (self.algebra.call(Primitive::Recip, &denominator), self.times(-1.0, &sign, &e));
+                let start = self.times(1.0, &numerator, &inverse);
+                self.tangent(start, -1.0, a)
+            }
+            Function::Abs => {
+                let sign = self.algebra.call(Primitive::Sign, x);
+                self.multiply(a, &[sign])
+            }
+        }
+    }
+}

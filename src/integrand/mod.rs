@@ -1,0 +1,22 @@
+//! From text to a tape, and the tape's evaluators: real intervals, complex balls and Taylor jets.
+
+mod ball;
+mod expression;
+mod interval;
+mod jet;
+mod op;
+mod parse;
+mod point;
+mod polynomial;
+mod program;
+mod tape;
+
+pub(crate) use ball::{Ball, Balls, RADII};
+pub use expression::Integrand;
+pub(crate) use interval::{Interval, Ranges};
+pub(crate) use jet::Primitive;
+pub(crate) use op::{Function, Op};
+pub(crate) use point::ray_jet;
+pub(crate) use polynomial::{Coefficient, Exponents, taylor_polynomial};
+pub(crate) use program::{Instruction, Program, Ray};
+pub(crate) use tape::{Forms, Seed, Tape};

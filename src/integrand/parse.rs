@@ -1,0 +1,201 @@
+//! Reads an integrand's text, by recursive descent.
+//!
+//! ```text
+//! sum     = product (("+" | "-") product)*
+//! product = signed (("*" | "/") signed)*
+//! signed  = ("+" | "-") signed | atom (("^" | "**") signed)?
+//! atom    = number | name | function "(" sum ")" | "(" sum ")"
+//! ```
+
+use std::collections::BTreeMap;
+
+use super::expression::{Integrand, Name, Node, intern};
+use super::op::{Function, Op};
+use crate::{Error, limits};
+
+pub(super) fn parse(text: &str) -> Result<Integrand, Error> {
+    let mut parser = Parser { text, at: 0, depth: 0, nodes: Vec::new(), names: Vec::new() };
+    if text.len() > limits::EXPRESSION_LENGTH {
+        let limit = limits::EXPRESSION_LENGTH;
+        return Err(parser.error(format!("the expression is too long: the limit is {limit} characters")));
+    }
+    parser.sum()?;
+    match parser.peek() {
+        None => Ok(Integrand { nodes: parser.nodes, names: parser.names, values: BTreeMap::new() }),
+        Some(')') => Err(parser.error("this `)` closes nothing".into())),
+        Some(_) => Err(parser.expected_operator()),
+    }
+}
+
+pub(super) fn is_reserved(name: &str) -> bool {
+    meaning(name).is_some() || function(name).is_some()
+}
+
+fn function(name: &str) -> Option<Function> {
+    Function::NAMES.iter().find(|(known, _)| *known == name).map(|(_, function)| *function)
+}
+
+fn meaning(name: &str) -> Option<Op> {
+    Some(match name {
+        "x" => Op::Variable(0),
+        "y" => Op::Variable(1),
+        "z" => Op::Variable(2),
+        "pi" => Op::constant(std::f64::consts::PI),
+        "e" => Op::constant(std::f64::consts::E),
+        _ => Op::Variable(name.strip_prefix('x')?.parse::<usize>().ok()?.checked_sub(1)?),
+    })
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    depth: usize,
+    nodes: Vec<Node>,
+    names: Vec<Name>,
+}
+
+impl<'a> Parser<'a> {
+    fn sum(&mut self) -> Result<usize, Error> {
+        self.chain(Self::product, [("+", Op::Add), ("-", Op::Sub)])
+    }
+
+    fn product(&mut self) -> Result<usize, Error> {
+        self.chain(Self::signed, [("*", Op::Mul), ("/", Op::Div)])
+    }
+
+    fn chain(
+        &mut self,
+        operand: fn(&mut Self) -> Result<usize, Error>,
+        operators: [(&str, Binary); 2],
+    ) -> Result<usize, Error> {
+        let mut left = operand(self)?;
+        while let Some((_, op)) = operators.iter().find(|(symbol, _)| self.eat(symbol)) {
+            let right = operand(self)?;
+            left = self.push(Node::Op(op(left, right)));
+        }
+        Ok(left)
+    }
+
+    fn signed(&mut self) -> Result<usize, Error> {
+        self.depth += 1;
+        if self.depth > limits::EXPRESSION_DEPTH {
+            let limit = limits::EXPRESSION_DEPTH;
+            return Err(self.error(format!("the expression nests too deeply: the limit is {limit} levels")));
+        }
+        let node = if self.eat("+") {
+            self.signed()?
+        } else if self.eat("-") {
+            let (operand, minus_one) = (self.signed()?, self.push(Node::Op(Op::constant(-1.0))));
+            self.push(Node::Op(Op::Mul(operand, minus_one)))
+        } else {
+            let base = self.atom()?;
+            match self.eat("^") || self.eat("**") {
+                true => self.signed().map(|exponent| self.push(Node::Power(base, exponent)))?,
+                false => base,
+            }
+        };
+        self.depth -= 1;
+        Ok(node)
+    }
+
+    fn atom(&mut self) -> Result<usize, Error> {
+        match self.peek() {
+            Some('(') => self.bracket(),
+            Some('0'..='9' | '.') => self.number(),
+            Some(first) if first.is_alphabetic() || first == '_' => self.name(),
+            Some(other) => Err(self.error(format!("expected a number, a name or `(`, but found {other:?}"))),
+            None => Err(self.error("expected a number, a name or `(`, but the expression ends".into())),
+        }
+    }
+
+    fn bracket(&mut self) -> Result<usize, Error> {
+        let opening = self.at;
+        self.at += 1;
+        let inner = self.sum()?;
+        match self.peek() {
+            Some(')') => self.at += 1,
+            Some(_) => return Err(self.expected_operator()),
+            None => return Err(self.error_at(opening, "this `(` is never closed".into())),
+        }
+        Ok(inner)
+    }
+
+    fn number(&mut self) -> Result<usize, Error> {
+        let start = self.at;
+        self.take_while(|c| c.is_ascii_digit() || c == '.');
+        let exponent = self.text[self.at..].strip_prefix(['e', 'E']);
+        let digits = exponent.map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
+        if let Some(digits) = digits.filter(|digits| digits.starts_with(|c: char| c.is_ascii_digit())) {
+            self.at = self.text.len() - digits.len();
+            self.take_while(|c| c.is_ascii_digit());
+        }
+        let text = &self.text[start..self.at];
+        match text.parse::<f64>() {
+            Ok(value) if value.is_finite() => Ok(self.push(Node::Op(Op::constant(value)))),
+            _ => Err(self.error_at(start, format!("`{text}` is not a finite number"))),
+        }
+    }
+
+    fn name(&mut self) -> Result<usize, Error> {
+        let start = self.at;
+        let name = self.take_while(|c| c.is_alphanumeric() || c == '_');
+        let op = match (function(name), meaning(name), self.peek() == Some('(')) {
+            (Some(function), _, true) => Op::Call(function, self.bracket()?),
+            (Some(_), _, false) => return Err(self.error(format!("expected `(` after `{name}`"))),
+            (None, Some(op), _) => op,
+            (None, None, true) => {
+                let known = Function::NAMES.map(|(name, _)| name).join(", ");
+                return Err(self.error_at(start, format!("unknown function `{name}`; the functions are {known}")));
+            }
+            (None, None, false) => {
+                let name = Name { text: name.into(), column: Some(self.column(start)) };
+                Op::Parameter(intern(&mut self.names, &name))
+            }
+        };
+        Ok(self.push(Node::Op(op)))
+    }
+
+    fn push(&mut self, node: Node) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = &self.text[self.at..];
+        let taken = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
+        self.at += taken.len();
+        taken
+    }
+
+    /// The next character that is not white space.
+    fn peek(&mut self) -> Option<char> {
+        self.take_while(char::is_whitespace);
+        self.text[self.at..].chars().next()
+    }
+
+    fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.peek().is_some() && self.text[self.at..].starts_with(symbol);
+        self.at += if found { symbol.len() } else { 0 };
+        found
+    }
+
+    fn expected_operator(&mut self) -> Error {
+        let found = self.peek().unwrap_or(' ');
+        let hint = if found.is_alphanumeric() || found == '(' { "; a product needs `*`" } else { "" };
+        self.error(format!("expected an operator, but found {found:?}{hint}"))
+    }
+
+    fn column(&self, at: usize) -> usize {
+        self.text[..at].chars().count() + 1
+    }
+
+    fn error(&self, message: String) -> Error {
+        self.error_at(self.at, message)
+    }
+
+    fn error_at(&self, at: usize, message: String) -> Error {
+        Error::Expression { column: self.column(at), message }
+    }
+}
+
+type Binary = fn(usize, usize) -> Op;

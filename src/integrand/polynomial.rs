@@ -1,0 +1,101 @@
+//! The integrand's Taylor polynomial in all its variables, as a jet whose coefficient k is homogeneous of degree k.
+
+use std::collections::BTreeMap;
+
+use super::jet::{Algebra, Primitive, jet};
+use super::tape::{Forms, Seed, Tape};
+use crate::limits;
+
+/// The exponent of each coordinate in a monomial.
+pub(crate) type Exponents = [u8; limits::DIMENSION];
+
+/// A coefficient, and the size that it would have if nothing had cancelled, which its rounding follows.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Coefficient {
+    pub value: f64,
+    pub size: f64,
+}
+
+type Polynomial = BTreeMap<Exponents, Coefficient>;
+
+/// Products of coefficients that one polynomial may cost.
+const WORK: usize = 30_000_000;
+
+/// The terms up to `order` in powers of x − z₀, unless there are too many.
+pub(crate) fn taylor_polynomial(
+    tape: &Tape,
+    forms: &Forms,
+    seeds: &[Seed],
+    signs: &[f64],
+    order: usize,
+) -> Option<Polynomial> {
+    let mut algebra = Polynomials { forms, seeds, signs, work: 0 };
+    let terms: Polynomial = jet(tape, order, &mut algebra).into_iter().flatten().collect();
+    (algebra.work <= WORK && terms.len() <= limits::MOMENTS).then_some(terms)
+}
+
+struct Polynomials<'a> {
+    forms: &'a Forms,
+    seeds: &'a [Seed],
+    signs: &'a [f64],
+    work: usize,
+}
+
+fn constant(value: f64, size: f64) -> Polynomial {
+    Polynomial::from([([0; limits::DIMENSION], Coefficient { value, size })])
+}
+
+impl Algebra for Polynomials<'_> {
+    type Value = Polynomial;
+
+    fn constant(&mut self, value: f64) -> Polynomial {
+        constant(value, value.abs())
+    }
+
+    fn uniform(&mut self, uniform: usize) -> Polynomial {
+        self.constant(self.forms.uniforms[uniform])
+    }
+
+    fn form(&mut self, form: usize) -> [Polynomial; 2] {
+        let linear = self.forms.gradient(form).iter().enumerate().filter(|(_, value)| **value != 0.0);
+        let linear = linear.map(|(axis, &value)| {
+            (std::array::from_fn(|other| u8::from(other == axis)), Coefficient { value, size: value.abs() })
+        });
+        let Seed { centre, error, .. } = self.seeds[form];
+        [constant(centre, centre.abs() + error / (16.0 * f64::EPSILON)), linear.collect()]
+    }
+
+    fn kink(&mut self, kink: usize, _: &Polynomial) -> Polynomial {
+        self.constant(self.signs[kink])
+    }
+
+    fn sum(&mut self, terms: &[(f64, &Polynomial, &Polynomial)]) -> Polynomial {
+        let mut sum = Polynomial::new();
+        for &(factor, a, b) in terms {
+            self.work += a.len() * b.len();
+            if self.work > WORK || sum.len() > limits::MOMENTS {
+                self.work = WORK + 1;
+                return Polynomial::new();
+            }
+            for ((p, a), (q, b)) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
+                let term = sum.entry(std::array::from_fn(|axis| p[axis] + q[axis])).or_default();
+                term.value += factor * a.value * b.value;
+                term.size += factor.abs() * a.size * b.size;
+            }
+        }
+        sum
+    }
+
+    fn call(&mut self, primitive: Primitive, argument: &Polynomial) -> Polynomial {
+        let Coefficient { value: x, size } = argument.values().next().copied().unwrap_or_default();
+        let value = primitive.apply(x);
+        let slope = match primitive {
+            Primitive::Recip | Primitive::Sqrt => value / x,
+            Primitive::Exp | Primitive::Expm1 => x.exp(),
+            Primitive::Log => 1.0 / x,
+            Primitive::Sin | Primitive::Cos | Primitive::Atan => 1.0,
+            Primitive::Sign => 0.0,
+        };
+        constant(value, value.abs().max(slope.abs() * size))
+    }
+}

@@ -1,0 +1,49 @@
+//! Takes bodies through plan, backend and result in groups, so that plans stay in the cache and, with a GPU, one thread
+//! prepares while the device works for another.
+
+use super::Integrator;
+use crate::backend::Kernels;
+use crate::{Batch, Error, Fault, Note, Outcome};
+
+/// What stands in a body's place until its result is written.
+pub(super) fn pending<T>() -> Outcome<T> {
+    Err(Fault::new(Note::Unsupported, "the body has not been integrated"))
+}
+
+impl Integrator {
+    /// The result for each of `bodies`. `size` says about how many numbers a plan holds, and `evaluate` gives one
+    /// result for each plan.
+    pub(super) fn in_groups<P, T: Send>(
+        &self,
+        (kernels, batch, bodies): (&dyn Kernels, &Batch, &[usize]),
+        plan: impl Fn(usize) -> Outcome<P> + Sync,
+        size: fn(&P) -> usize,
+        evaluate: impl Fn(Vec<P>) -> Result<Vec<Outcome<T>>, Error> + Sync,
+    ) -> Result<Vec<Outcome<T>>, Error> {
+        let mut results: Vec<_> = bodies.iter().map(|_| pending()).collect();
+        // A small body may still need many pieces, so a few bodies are shared out as well as many faces.
+        let by_size = kernels.appetite().saturating_mul(batch.len()) / batch.total_size().max(1);
+        let shares = self.workers().threads() * if kernels.appetite() > 1 << 16 { 1 } else { 8 };
+        let grain = by_size.min(bodies.len().div_ceil(shares));
+        self.workers().for_runs(0, &mut results, grain, &|first, results| {
+            let (mut plans, mut places, mut held) = (Vec::new(), Vec::new(), 0);
+            for place in 0..results.len() {
+                match plan(bodies[first + place]) {
+                    Ok(plan) => {
+                        held += size(&plan);
+                        plans.push(plan);
+                        places.push(place);
+                    }
+                    Err(fault) => results[place] = Err(fault),
+                }
+                if held >= kernels.appetite() || place + 1 == results.len() {
+                    let outputs = evaluate(std::mem::take(&mut plans))?;
+                    places.drain(..).zip(outputs).for_each(|(place, output)| results[place] = output);
+                    held = 0;
+                }
+            }
+            Ok(())
+        })?;
+        Ok(results)
+    }
+}

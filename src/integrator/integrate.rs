@@ -1,0 +1,171 @@
+//! Integrals of any function, and the verdict on each.
+
+use super::Integrator;
+use crate::geometry::{Body, out_of_range};
+use crate::integrand::Tape;
+use crate::series::{Context, Kind, Plan, Total, adaptive_plan, fixed_plan};
+use crate::{Batch, Error, Fault, Integral, Integrand, Method, Note, Outcome, Series, Term};
+
+impl Integrator {
+    /// The integral of a function over each body, with a bound on its error.
+    ///
+    /// A body on which the function is undefined gives a [`Fault`]. One on which the tolerance is out of reach gives
+    /// the best value that was found, as [`Status::Approximate`](crate::Status::Approximate).
+    ///
+    /// # Errors
+    /// If a parameter has no value, the method's settings are out of range, or the device fails.
+    pub fn integrate(
+        &self,
+        batch: &Batch,
+        integrand: &Integrand,
+        method: impl Into<Method>,
+    ) -> Result<Vec<Outcome<Integral>>, Error> {
+        let method = method.into();
+        method.check()?;
+        let call = Call::new(self, batch, integrand, false)?;
+        let tolerance = match method.0 {
+            Kind::Auto { tolerance } => tolerance.unwrap_or(call.context.default_tolerance()),
+            _ => {
+                let totals =
+                    call.run(&call.all(), |context, index, body| fixed_plan(context, index, body, &method.0))?;
+                return Ok(totals
+                    .into_iter()
+                    .map(|total| judge_fixed(&total?, call.context.default_tolerance()))
+                    .collect());
+            }
+        };
+        let totals = match call.context.tape.degree {
+            None => call.adaptive(&call.all(), Some(tolerance))?,
+            Some(_) => call.polynomial(integrand, tolerance)?,
+        };
+        let judge = |total: Total| integral(&total, if meets(&total, tolerance) { &[] } else { &[Note::Unconverged] });
+        Ok(totals.into_iter().map(|total| judge(total?)).collect())
+    }
+
+    /// The terms of the series over each body, one by one.
+    ///
+    /// # Errors
+    /// If a parameter has no value, the order is past its limit, or the device fails.
+    pub fn terms(
+        &self,
+        batch: &Batch,
+        integrand: &Integrand,
+        series: &Series,
+    ) -> Result<Vec<Outcome<Vec<Term>>>, Error> {
+        let method = Method::from(series.clone());
+        method.check()?;
+        let call = Call::new(self, batch, integrand, true)?;
+        let totals = call.run(&call.all(), |context, index, body| fixed_plan(context, index, body, &method.0))?;
+        let terms = |total: Total| {
+            integral(&total, &[])?;
+            let term = |(value, error): (_, f64)| Term { value, error_estimate: error.is_finite().then_some(error) };
+            Ok(total.values.into_iter().zip(total.errors).map(term).collect())
+        };
+        Ok(totals.into_iter().map(|total| terms(total?)).collect())
+    }
+}
+
+/// Whether the bound is within the tolerance of ∫|f|. What is below the range of f64 is no error.
+fn meets(total: &Total, tolerance: f64) -> bool {
+    let least = total.verdict.least.max(total.values[0].re.abs() - total.errors[0]);
+    total.errors[0] <= tolerance * least + 1e-300 * total.verdict.volume
+}
+
+/// An exact rule is `ok` unless rounding has spoiled it, as it does with z₀ far away.
+fn judge_fixed(total: &Total, tolerance: f64) -> Outcome<Integral> {
+    let verdict = total.verdict;
+    let notes: &[Note] = match (verdict.truncated, verdict.rough) {
+        (true, true) => &[Note::Truncated, Note::Unconverged],
+        (true, false) => &[Note::Truncated],
+        _ if total.errors[0] <= verdict.volume * (tolerance * verdict.peak + 1e-300) => &[],
+        _ => &[Note::Unconverged],
+    };
+    integral(total, notes)
+}
+
+fn integral(total: &Total, notes: &'static [Note]) -> Outcome<Integral> {
+    if !total.values.iter().all(|value| value.is_finite()) {
+        let message = "the integrand or one of its derivatives is undefined or too large on the body";
+        return Err(Fault::new(Note::NotFinite, message));
+    }
+    if !total.verdict.volume.is_normal() {
+        return Err(out_of_range());
+    }
+    Ok(Integral {
+        value: total.values[0].re,
+        imaginary: total.verdict.complex.then_some(total.values[0].im),
+        error_estimate: Some(total.errors[0]).filter(|error| error.is_finite()),
+        notes,
+    })
+}
+
+/// One integrand over one batch.
+struct Call<'c> {
+    integrator: &'c Integrator,
+    batch: &'c Batch<'c>,
+    context: Context,
+}
+
+impl<'c> Call<'c> {
+    fn new(integrator: &'c Integrator, batch: &'c Batch, integrand: &Integrand, apart: bool) -> Result<Self, Error> {
+        Ok(Self {
+            integrator,
+            batch,
+            context: Context::new(Tape::new(integrand, batch.len())?, integrator.narrow(), apart),
+        })
+    }
+
+    fn all(&self) -> Vec<usize> {
+        (0..self.batch.len()).collect()
+    }
+
+    fn run<P>(&self, bodies: &[usize], planner: P) -> Result<Vec<Outcome<Total>>, Error>
+    where
+        P: for<'a> Fn(&'a Context, usize, Body<'_>) -> Outcome<Plan<'a>> + Sync,
+    {
+        let kernels = self.integrator.kernels_for(self.batch.total_size(), self.context.typical_cost());
+        let plan = |index: usize| planner(&self.context, index, self.batch.body(index).map_err(Fault::clone)?);
+        self.integrator.in_groups((kernels, self.batch, bodies), plan, Plan::size, |plans| {
+            let mut sums = kernels.series(&plans.iter().flat_map(|plan| &plan.pieces).collect::<Vec<_>>())?.into_iter();
+            let mut moments =
+                kernels.moments(&plans.iter().flat_map(Plan::moment_jobs).collect::<Vec<_>>())?.into_iter();
+            Ok(plans.into_iter().map(|plan| Ok(plan.total(&mut sums, &mut moments))).collect())
+        })
+    }
+
+    fn adaptive(&self, bodies: &[usize], tolerance: Option<f64>) -> Result<Vec<Outcome<Total>>, Error> {
+        self.run(bodies, |context, index, body| adaptive_plan(context, index, body, tolerance))
+    }
+
+    /// A polynomial is exact on the whole body, and only its rounding must be shown to be small. Where the integral
+    /// cancels, ∫|f| ≥ ∫f² / max |f| shows it. Only where that fails too is the body cut.
+    fn polynomial(&self, integrand: &Integrand, tolerance: f64) -> Result<Vec<Outcome<Total>>, Error> {
+        let mut totals = self.adaptive(&self.all(), None)?;
+        let unproven = |totals: &[Outcome<Total>]| -> Vec<usize> {
+            (0..totals.len())
+                .filter(|&body| totals[body].as_ref().is_ok_and(|total| !meets(total, tolerance)))
+                .collect()
+        };
+        let bodies = unproven(&totals);
+        if bodies.is_empty() {
+            return Ok(totals);
+        }
+        let square = Call::new(self.integrator, self.batch, &(integrand * integrand), false);
+        if let Some(square) = square.ok().filter(|square| square.context.tape.degree.is_some()) {
+            for (&body, witness) in bodies.iter().zip(square.adaptive(&bodies, None)?) {
+                if let (Ok(Total { verdict, .. }), Ok(witness)) = (&mut totals[body], witness) {
+                    verdict.least = verdict.least.max((witness.values[0].re - witness.errors[0]) / verdict.peak);
+                }
+            }
+        }
+        let bodies = unproven(&totals);
+        for (&body, total) in bodies.iter().zip(self.adaptive(&bodies, Some(tolerance))?) {
+            if let (Ok(whole), Ok(cut)) = (&mut totals[body], total)
+                && (meets(&cut, tolerance) || cut.errors[0] < whole.errors[0])
+            {
+                *whole = cut;
+            }
+        }
+        Ok(totals)
+    }
+}

@@ -1,0 +1,10 @@
+//! The calls that take a batch to results, on whichever backend.
+
+mod builder;
+mod cut;
+mod groups;
+mod integrate;
+mod mass;
+mod moments;
+
+pub use builder::{Backend, Integrator, IntegratorBuilder};

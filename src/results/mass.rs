@@ -1,0 +1,152 @@
+//! Mass properties in three dimensions, and their algebra.
+
+use std::ops::Add;
+
+use nalgebra::{Isometry3, Matrix3, Point3, Rotation3, UnitQuaternion, Vector3};
+
+use super::principal::principal;
+use crate::{Fault, Note, Outcome};
+
+/// Volume, mass, centroid and inertia of one body in space, in the units of its coordinates.
+///
+/// The integrator gives them at density 1. Vectors, points and matrices turn into plain arrays with `.into()`, a
+/// matrix column by column, and a quaternion as `[x, y, z, w]` with `.coords.into()`.
+///
+/// ```
+/// # use polyflux::{Backend, Batch, Integrator, Polytope, nalgebra::Isometry3};
+/// let mut batch = Batch::new();
+/// batch.push_polytope(Polytope::cuboid(&[0.0; 3], &[1.0; 3])?);
+/// let cube = Integrator::new(Backend::Cpu)?.mass_properties(&batch)?.remove(0)?.with_density(3.0);
+///
+/// let bar = cube + cube.transformed(&Isometry3::translation(1.0, 0.0, 0.0));
+/// let centroid: [f64; 3] = bar.centroid().into();
+/// assert!((bar.mass() - 6.0).abs() < 1e-14 && (centroid[0] - 1.0).abs() < 1e-14);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MassProperties {
+    pub(crate) volume: f64,
+    pub(crate) boundary: f64,
+    pub(crate) density: f64,
+    pub(crate) centroid: [f64; 3],
+    /// xx, xy, xz, yy, yz, zz, at density 1.
+    pub(crate) inertia: [f64; 6],
+    /// At density 1.
+    pub(crate) principal_moments: [f64; 3],
+    /// The first two axes.
+    pub(crate) principal_axes: [[f64; 3]; 2],
+}
+
+impl MassProperties {
+    /// From the inertia about the centroid at density 1.
+    pub(crate) fn new(volume: f64, boundary: f64, centroid: Vector3<f64>, inertia: Matrix3<f64>) -> Self {
+        let (moments, axes) = principal(inertia);
+        Self {
+            volume,
+            boundary,
+            density: 1.0,
+            centroid: centroid.into(),
+            inertia: [inertia.m11, inertia.m12, inertia.m13, inertia.m22, inertia.m23, inertia.m33],
+            principal_moments: moments.into(),
+            principal_axes: [axes.column(0).into(), axes.column(1).into()],
+        }
+    }
+
+    /// The volume; for a sheet or a wire, its area or length.
+    pub fn volume(&self) -> f64 {
+        self.volume
+    }
+
+    /// The measure of the boundary: a solid's surface area, a sheet's perimeter.
+    pub fn boundary(&self) -> f64 {
+        self.boundary
+    }
+
+    /// Density times volume.
+    pub fn mass(&self) -> f64 {
+        self.density * self.volume
+    }
+
+    /// The centre of mass.
+    pub fn centroid(&self) -> Point3<f64> {
+        self.centroid.into()
+    }
+
+    /// The inertia tensor about the centroid. Off the diagonal it is −∫ρxy, as in URDF.
+    pub fn inertia(&self) -> Matrix3<f64> {
+        let [xx, xy, xz, yy, yz, zz] = self.inertia;
+        Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz) * self.density
+    }
+
+    /// The inertia tensor about any point, by the parallel-axis theorem.
+    pub fn inertia_about(&self, point: &Point3<f64>) -> Matrix3<f64> {
+        let arm = self.centroid() - point;
+        self.inertia() + (Matrix3::from_diagonal_element(arm.norm_squared()) - arm * arm.transpose()) * self.mass()
+    }
+
+    /// The eigenvalues of the inertia, ascending.
+    pub fn principal_moments(&self) -> Vector3<f64> {
+        Vector3::from(self.principal_moments) * self.density
+    }
+
+    /// One unit column for each principal moment. The largest component of each of the first two is positive, and
+    /// the third makes them right-handed.
+    pub fn principal_axes(&self) -> Matrix3<f64> {
+        let [first, second] = self.principal_axes.map(Vector3::from);
+        Matrix3::from_columns(&[first, second, first.cross(&second)])
+    }
+
+    /// The principal axes as the rotation that carries x, y and z onto them.
+    pub fn principal_rotation(&self) -> UnitQuaternion<f64> {
+        UnitQuaternion::from_rotation_matrix(&Rotation3::from_matrix_unchecked(self.principal_axes()))
+    }
+
+    /// The same body at another mean density, which should be positive.
+    #[must_use]
+    pub fn with_density(self, density: f64) -> Self {
+        Self { density, ..self }
+    }
+
+    /// The same body at the density that gives it this mass.
+    #[must_use]
+    pub fn with_mass(self, mass: f64) -> Self {
+        self.with_density(mass / self.volume)
+    }
+
+    /// The same body, turned and moved.
+    #[must_use]
+    pub fn transformed(&self, pose: &Isometry3<f64>) -> Self {
+        let rotation = pose.rotation.to_rotation_matrix().into_inner();
+        let inertia = rotation * self.with_density(1.0).inertia() * rotation.transpose();
+        Self::new(self.volume, self.boundary, (pose * self.centroid()).coords, inertia).with_density(self.density)
+    }
+
+    /// This body with `hole` taken out of it. The hole's boundary adds to the body's, as a cavity's does.
+    ///
+    /// # Errors
+    /// If what is left has no volume, no mass or a negative moment, as when the hole is not inside the body.
+    pub fn without(&self, hole: &Self) -> Outcome<Self> {
+        let rest = self.combined(&Self { volume: -hole.volume, inertia: hole.inertia.map(|x| -x), ..*hole });
+        let [least, _, most] = rest.principal_moments;
+        match rest.volume > 0.0 && rest.density > 0.0 && least >= -1e-12 * most {
+            true => Ok(rest),
+            false => Err(Fault::new(Note::Empty, "the part to take out is not inside the body")),
+        }
+    }
+
+    fn combined(&self, other: &Self) -> Self {
+        let (volume, mass) = (self.volume + other.volume, self.mass() + other.mass());
+        let centroid = self.centroid() + (other.centroid() - self.centroid()) * (other.mass() / mass);
+        let inertia = (self.inertia_about(&centroid) + other.inertia_about(&centroid)) * (volume / mass);
+        Self::new(volume, self.boundary + other.boundary, centroid.coords, inertia).with_mass(mass)
+    }
+}
+
+/// Two bodies as one, by the parallel-axis theorem. Each keeps its own density.
+impl Add for MassProperties {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        self.combined(&other)
+    }
+}

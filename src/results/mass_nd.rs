@@ -1,0 +1,142 @@
+//! Mass properties in a space of any dimension.
+
+use nalgebra::{DMatrix, DVector, Matrix3, Vector3};
+
+use super::MassProperties;
+use super::principal::principal;
+use crate::{Fault, Note, Outcome};
+
+/// [`MassProperties`] of an m-dimensional body in a space of n dimensions, at density 1 unless changed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MassPropertiesNd {
+    dimension: usize,
+    volume: f64,
+    boundary: f64,
+    density: f64,
+    centroid: DVector<f64>,
+    inertia: DMatrix<f64>,
+    principal_moments: DVector<f64>,
+    principal_axes: DMatrix<f64>,
+}
+
+/// A body's measure, centroid and C = ∫(x − c)(x − c)ᵀ, from which inertia in any space follows.
+pub(crate) struct Spread {
+    pub dimension: usize,
+    pub volume: f64,
+    pub boundary: f64,
+    pub centroid: DVector<f64>,
+    pub covariance: DMatrix<f64>,
+}
+
+impl Spread {
+    /// From the moments up to degree 2 about `origin`, in graded order.
+    pub(crate) fn new(dimension: usize, boundary: f64, origin: &[f64], moments: &[f64]) -> Self {
+        let (n, volume) = (origin.len(), moments[0]);
+        let arm = DVector::from_column_slice(&moments[1..=n]) / volume;
+        let mut covariance = DMatrix::zeros(n, n);
+        for ((i, j), second) in (0..n).flat_map(|i| (i..n).map(move |j| (i, j))).zip(&moments[n + 1..]) {
+            covariance[(i, j)] = second - moments[1 + i] * arm[j];
+            covariance[(j, i)] = covariance[(i, j)];
+        }
+        Self { dimension, volume, boundary, centroid: arm + DVector::from_column_slice(origin), covariance }
+    }
+
+    /// The body in three dimensions, where a line or a plane lies along the first axes.
+    pub(crate) fn in_space(&self) -> Outcome<MassProperties> {
+        let n = self.centroid.len();
+        if n > 3 {
+            let message = format!("the body lies in {n} dimensions; call `mass_properties_nd`");
+            return Err(Fault::new(Note::Unsupported, message));
+        }
+        let covariance = |i: usize, j: usize| if i.max(j) < n { self.covariance[(i, j)] } else { 0.0 };
+        let centroid = Vector3::from_fn(|i, _| self.centroid.get(i).copied().unwrap_or(0.0));
+        Ok(MassProperties::new(self.volume, self.boundary, centroid, Matrix3::from_fn(inertia(3, covariance))))
+    }
+}
+
+/// The entries of tr(C)·I − C. The diagonal sums the other entries, so that a needle's least moment keeps its digits.
+pub(crate) fn inertia(n: usize, covariance: impl Fn(usize, usize) -> f64) -> impl Fn(usize, usize) -> f64 {
+    move |i, j| match i == j {
+        true => (0..n).filter(|&k| k != i).fold(0.0, |sum, k| sum + covariance(k, k)),
+        false => 0.0 - covariance(i, j),
+    }
+}
+
+impl From<Spread> for MassPropertiesNd {
+    fn from(Spread { dimension, volume, boundary, centroid, covariance }: Spread) -> Self {
+        let n = centroid.len();
+        let inertia = DMatrix::from_fn(n, n, inertia(n, |i, j| covariance[(i, j)]));
+        let (principal_moments, principal_axes) = principal(inertia.clone());
+        Self { dimension, volume, boundary, density: 1.0, centroid, inertia, principal_moments, principal_axes }
+    }
+}
+
+impl MassPropertiesNd {
+    pub(crate) fn of_solid(solid: &MassProperties) -> Self {
+        let square = |matrix: Matrix3<f64>| DMatrix::from_column_slice(3, 3, matrix.as_slice());
+        Self {
+            dimension: 3,
+            volume: solid.volume,
+            boundary: solid.boundary,
+            density: solid.density,
+            centroid: DVector::from_column_slice(&solid.centroid),
+            inertia: square(solid.with_density(1.0).inertia()),
+            principal_moments: DVector::from_column_slice(&solid.principal_moments),
+            principal_axes: square(solid.principal_axes()),
+        }
+    }
+
+    /// The body's own dimension m.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The m-dimensional measure.
+    pub fn volume(&self) -> f64 {
+        self.volume
+    }
+
+    /// The (m − 1)-dimensional measure of the boundary. An interval's is 2, for its two ends.
+    pub fn boundary(&self) -> f64 {
+        self.boundary
+    }
+
+    /// Density times volume.
+    pub fn mass(&self) -> f64 {
+        self.density * self.volume
+    }
+
+    /// The centre of mass, with n coordinates.
+    pub fn centroid(&self) -> DVector<f64> {
+        self.centroid.clone()
+    }
+
+    /// The n × n matrix tr(C)·I − C, where C = ∫ρ (x − c)(x − c)ᵀ about the centroid c.
+    pub fn inertia(&self) -> DMatrix<f64> {
+        &self.inertia * self.density
+    }
+
+    /// The eigenvalues of the inertia, ascending.
+    pub fn principal_moments(&self) -> DVector<f64> {
+        &self.principal_moments * self.density
+    }
+
+    /// One unit column for each principal moment. The largest component of each but the last is positive, and the
+    /// last makes them right-handed.
+    pub fn principal_axes(&self) -> DMatrix<f64> {
+        self.principal_axes.clone()
+    }
+
+    /// The same body at another density, which should be positive.
+    #[must_use]
+    pub fn with_density(self, density: f64) -> Self {
+        Self { density, ..self }
+    }
+
+    /// The same body at the density that gives it this mass.
+    #[must_use]
+    pub fn with_mass(self, mass: f64) -> Self {
+        let density = mass / self.volume;
+        self.with_density(density)
+    }
+}

@@ -1,0 +1,143 @@
+//! What the host can tell about the integrand over the cones from one z₀, without integrating it.
+
+use num_complex::Complex64;
+
+use super::tails::{Tail, least};
+use super::{Context, Piece};
+use crate::geometry::{Region, Simplices, factorial};
+use crate::integrand::{Ball, Balls, Forms, Interval, Ranges, Ray, Seed};
+use crate::{Fault, Note, Outcome};
+
+/// The tape's evaluators on one body.
+pub(super) struct Assessor<'a> {
+    pub context: &'a Context,
+    pub forms: Forms,
+    pub ranges: Ranges,
+    pub balls: Balls,
+    origin: Vec<f64>,
+    pub dimension: usize,
+    pub ray: Ray,
+}
+
+/// The integrand over some points, as seen from z₀.
+#[derive(Clone)]
+pub(super) struct Sight {
+    pub seeds: Vec<Seed>,
+    /// For each point, each form's change from z₀ to it.
+    pub changes: Vec<f64>,
+    /// The sign of each kink, or 0 where it changes.
+    pub signs: Vec<f64>,
+    pub range: Interval,
+    pub ball: Ball,
+}
+
+impl<'a> Assessor<'a> {
+    pub fn new(context: &'a Context, body: usize, origin: Vec<f64>, dimension: usize, ray: Ray) -> Outcome<Self> {
+        let forms = context.tape.forms(body, &origin)?;
+        let balls = Balls::new(usize::from(ray != Ray::FromApex), context.narrow);
+        Ok(Self { context, forms, ranges: Ranges::default(), balls, origin, dimension, ray })
+    }
+
+    /// Looks at the hull of `points`, all of which are in the body. `imaginary` is empty for a real z₀.
+    pub fn look(&mut self, points: &[f64], z0: &[f64], imaginary: &[f64]) -> Outcome<Sight> {
+        let (mut seeds, changes) = self.forms.seeds(points, z0);
+        if !imaginary.is_empty() {
+            seeds.iter_mut().enumerate().for_each(|(form, seed)| seed.imaginary = self.forms.change(form, imaginary));
+        }
+        let (range, ball) = self.enclose(&seeds);
+        let signs = self.context.tape.kinks().map(|argument| self.ranges.sign(argument).0).collect();
+        let sight = Sight { seeds, changes, signs, range, ball };
+        if self.ranges.doubtful {
+            points.chunks_exact(z0.len()).try_for_each(|point| self.check_defined(&sight, point, z0))?;
+        }
+        Ok(sight)
+    }
+
+    pub fn enclose(&mut self, seeds: &[Seed]) -> (Interval, Ball) {
+        let range = self.ranges.evaluate(&self.context.tape, seeds, &self.forms.uniforms);
+        (range, self.balls.evaluate(&self.context.tape, seeds, &self.forms.uniforms, &self.ranges))
+    }
+
+    /// The integrand at one point.
+    pub fn value_at(&mut self, sight: &Sight, point: &[f64], z0: &[f64]) -> Interval {
+        let offset: Vec<f64> = point.iter().zip(z0).map(|(x, z)| x - z).collect();
+        let seed = |(form, seed): (usize, &Seed)| {
+            let change = self.forms.change(form, &offset);
+            Seed { low: change, high: change, error: 4.0 * seed.error, ..*seed }
+        };
+        let seeds: Vec<Seed> = sight.seeds.iter().enumerate().map(seed).collect();
+        self.ranges.evaluate(&self.context.tape, &seeds, &self.forms.uniforms)
+    }
+
+    fn check_defined(&mut self, sight: &Sight, point: &[f64], z0: &[f64]) -> Outcome<()> {
+        self.value_at(sight, point, z0);
+        let Some(function) = self.ranges.undefined else { return Ok(()) };
+        let place: Vec<f32> = point.iter().zip(&self.origin).map(|(x, origin)| (x + origin) as f32).collect();
+        let message = format!("the integrand is undefined at {place:?}: it takes the {function} of a negative number");
+        Err(Fault::new(Note::Undefined, message))
+    }
+
+    /// The volume of some cones, and the sum of their sizes.
+    pub fn volumes(&self, faces: &Simplices) -> (f64, f64) {
+        let (sum, size) = faces.weights.iter().fold((0.0, 0.0), |(sum, size), w| (sum + w, size + w.abs()));
+        (sum / factorial(self.dimension), size / factorial(self.dimension))
+    }
+
+    /// A bound on the rounding of the jets and their sums, over cones of this total size.
+    pub fn rounding(&self, sight: &Sight, size: f64) -> f64 {
+        let per_volume = sight.ball.rounding + 16.0 * self.balls.roundoff() * self.balls.size(&sight.ball);
+        size * per_volume * if self.ray == Ray::AtFaceComplex { 2.0 } else { 1.0 }
+    }
+
+    /// The job that evaluates the series up to `order` on some faces, times `factor`.
+    pub fn piece(
+        &self,
+        sight: Sight,
+        mut faces: Simplices,
+        order: usize,
+        degree: usize,
+        factor: Complex64,
+    ) -> Piece<'a> {
+        let kernel = self.context.kernel(self.dimension, order, self.ray);
+        let mut inputs = Vec::with_capacity(kernel.program.inputs);
+        inputs.extend(sight.seeds.iter().map(|seed| seed.centre));
+        inputs.extend(self.forms.uniforms.iter().chain(&sight.signs));
+        inputs.extend(sight.seeds.iter().map(|seed| seed.imaginary).filter(|_| kernel.program.complex));
+        let factor = factor * (faces.normalise() / factorial(self.dimension));
+        Piece {
+            tape: &self.context.tape,
+            kernel,
+            rule: self.context.rule(faces.corners, degree),
+            faces,
+            changes: sight.changes,
+            inputs,
+            factor,
+        }
+    }
+}
+
+impl Sight {
+    /// A tail's bound over cones of this total size.
+    pub fn bound(&self, tail: &Tail, size: f64) -> f64 {
+        size * least(tail, &self.ball.radii)
+    }
+}
+
+/// A bound on the volume that the rounding of a region's vertices and determinants adds or takes away: a layer as
+/// thick as that rounding on each side of its box.
+pub(super) fn volume_rounding(region: &Region, bounds: &[[f64; 2]]) -> f64 {
+    let (m, n) = region.dimensions();
+    let reach = |[low, high]: &[f64; 2]| high.max(-low);
+    let extents = bounds.iter().map(|[low, high]| high - low);
+    let layers = if m == n && m <= 3 {
+        let side =
+            |axis: usize| extents.clone().enumerate().filter(|(k, _)| *k != axis).map(|(_, x)| x).product::<f64>();
+        (0..n).map(|axis| reach(&bounds[axis]) * side(axis)).sum()
+    } else {
+        let mut extents: Vec<f64> = extents.collect();
+        extents.sort_by(|a, b| b.total_cmp(a));
+        let side = extents[..m - 1].iter().product::<f64>();
+        m as f64 * bounds.iter().map(reach).fold(0.0, f64::max) * side
+    };
+    4.0 * f64::EPSILON * layers
+}

@@ -1,0 +1,82 @@
+//! What the plans of one call share: the tape, and its kernels, rules and tails, each made when first needed.
+
+use std::sync::OnceLock;
+
+use super::Rule;
+use super::tails::{Tails, term_weights};
+use crate::integrand::{Program, Ray, Tape};
+use crate::limits;
+
+/// Values by a small index, each made once.
+pub(crate) struct Table<T>(Box<[OnceLock<Box<T>>]>);
+
+impl<T> Table<T> {
+    pub fn new(highest: usize) -> Self {
+        Self((0..=highest).map(|_| OnceLock::new()).collect())
+    }
+
+    pub fn get(&self, index: usize, make: impl FnOnce() -> T) -> &T {
+        self.0[index].get_or_init(|| Box::new(make()))
+    }
+}
+
+/// What a backend computes at each face point: Σ weights\[k\] × coefficient k of the jet along the ray.
+pub(crate) struct Kernel {
+    pub ray: Ray,
+    /// Times m, since a face is weighted by the volume of its cone, h |F| / m.
+    pub weights: Vec<f64>,
+    /// Whether each term has its own output.
+    pub apart: bool,
+    pub program: Program,
+}
+
+pub(crate) struct Context {
+    pub tape: Tape,
+    /// Whether the backend works in f32.
+    pub narrow: bool,
+    /// Whether the terms are wanted one by one.
+    pub apart: bool,
+    rules: Table<Table<Rule>>,
+    kernels: Table<Table<Kernel>>,
+    tails: Table<Tails>,
+}
+
+impl Context {
+    pub fn new(tape: Tape, narrow: bool, apart: bool) -> Self {
+        let dimensions = limits::DIMENSION;
+        let (rules, kernels, tails) = (Table::new(dimensions), Table::new(dimensions), Table::new(dimensions));
+        Self { tape, narrow, apart, rules, kernels, tails }
+    }
+
+    /// The tolerance of `auto`, and the most rounding that an exact rule may have and be called exact.
+    pub fn default_tolerance(&self) -> f64 {
+        if self.narrow { 1e-4 } else { 1e-9 }
+    }
+
+    /// About how many multiplications a face takes, at the order and rule that a small cell needs.
+    pub fn typical_cost(&self) -> usize {
+        let order = self.tape.degree.unwrap_or(4);
+        (order / 2 + 1).pow(2) * self.tape.ops.len() * (order + 1) * (order + 2) / 2
+    }
+
+    pub fn rule(&self, corners: usize, degree: usize) -> &Rule {
+        self.rules.get(corners, || Table::new(2 * limits::DEGREE)).get(degree, || Rule::new(corners, degree))
+    }
+
+    pub(super) fn tails(&self, dimension: usize) -> &Tails {
+        self.tails.get(dimension, || Tails::new(dimension))
+    }
+
+    /// The series up to `order` on bodies of one dimension; from the apex, its closed form (paper 6.3).
+    pub fn kernel(&self, dimension: usize, order: usize, ray: Ray) -> &Kernel {
+        self.kernels.get(dimension, || Table::new(3 * limits::DEGREE + 2)).get(3 * order + ray as usize, || {
+            let mut weights: Vec<f64> = match ray {
+                Ray::FromApex => (0..=order).map(|degree| 1.0 / (dimension + degree) as f64).collect(),
+                Ray::AtFace | Ray::AtFaceComplex => term_weights(dimension, order).collect(),
+            };
+            weights.iter_mut().for_each(|weight| *weight *= dimension as f64);
+            let program = Program::new(&self.tape, ray, &weights, self.apart);
+            Kernel { ray, weights, apart: self.apart, program }
+        })
+    }
+}

@@ -1,0 +1,91 @@
+//! What the host decides for one body, and how the backend's sums become its integral.
+
+use num_complex::Complex64;
+
+use super::taylor::Taylor;
+use super::{Kernel, MomentJob, Rule};
+use crate::geometry::Simplices;
+use crate::integrand::Tape;
+
+/// One job for a backend: Σ over faces of weight × Σ over the rule's points of the kernel's outputs.
+pub(crate) struct Piece<'a> {
+    pub tape: &'a Tape,
+    pub kernel: &'a Kernel,
+    pub rule: &'a Rule,
+    pub faces: Simplices,
+    /// For each vertex, each form's change from z₀ to it.
+    pub changes: Vec<f64>,
+    /// The inputs of the kernel's program.
+    pub inputs: Vec<f64>,
+    /// What the sums are to be multiplied by.
+    pub(super) factor: Complex64,
+}
+
+impl Piece<'_> {
+    pub fn columns(&self) -> usize {
+        self.kernel.program.outputs.len()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Plan<'a> {
+    pub pieces: Vec<Piece<'a>>,
+    pub(super) polynomials: Vec<Taylor>,
+    /// The part of the integral that the host already has.
+    pub(super) known: f64,
+    /// A bound on the error: one for each order if the terms are wanted apart.
+    pub(super) errors: Vec<f64>,
+    pub(super) verdict: Verdict,
+}
+
+/// What a plan knows about the integrand and the rule, besides the error.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Verdict {
+    /// At most ∫|f|.
+    pub least: f64,
+    /// At least the greatest |f|.
+    pub peak: f64,
+    pub volume: f64,
+    /// A fixed rule is not exact for the integrand.
+    pub truncated: bool,
+    /// The face integrals of a fixed rule could not be made accurate.
+    pub rough: bool,
+    pub complex: bool,
+}
+
+/// A plan's outcome: the integral or its terms, each with a bound that may be infinite.
+pub(crate) struct Total {
+    pub values: Vec<Complex64>,
+    pub errors: Vec<f64>,
+    pub verdict: Verdict,
+}
+
+impl Plan<'_> {
+    pub fn moment_jobs(&self) -> impl Iterator<Item = &MomentJob<'static>> {
+        self.polynomials.iter().flat_map(|polynomial| &polynomial.jobs)
+    }
+
+    /// About how many numbers the plan holds.
+    pub fn size(&self) -> usize {
+        let pieces = self.pieces.iter().map(|piece| 32 + 3 * piece.faces.len() + piece.changes.len());
+        pieces.chain(self.moment_jobs().map(MomentJob::size)).sum()
+    }
+
+    /// Takes this plan's share of the backend's results.
+    pub fn total(self, sums: &mut impl Iterator<Item = f64>, moments: &mut impl Iterator<Item = Vec<f64>>) -> Total {
+        let (mut values, mut errors) = (vec![Complex64::from(self.known); self.errors.len()], self.errors);
+        for piece in &self.pieces {
+            for value in &mut values {
+                let mut next = || sums.next().unwrap_or(f64::NAN);
+                *value +=
+                    piece.factor * Complex64::new(next(), if piece.kernel.program.complex { next() } else { 0.0 });
+            }
+        }
+        for polynomial in &self.polynomials {
+            let (value, rounding) = polynomial.integrate(moments);
+            values[0] += value;
+            errors[0] += rounding;
+        }
+        Total { values, errors, verdict: self.verdict }
+    }
+}

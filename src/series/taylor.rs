@@ -1,0 +1,83 @@
+//! Integration above three dimensions: the integrand's Taylor polynomial times the moments of the face lattice.
+//!
+//! This is the closed form of the series on each homogeneous part (paper 6.3). It needs no triangulation, and only the
+//! moments that the polynomial uses.
+
+use std::borrow::Cow;
+
+use super::assess::{Assessor, Sight};
+use super::{Faces, MomentJob, Monomials};
+use crate::geometry::Polytope;
+use crate::integrand::{Coefficient, Forms, taylor_polynomial};
+use crate::{Fault, Note, Outcome, limits};
+
+/// Terms of the polynomial on one piece, and over all the pieces of a body, for an integrand that is not one itself.
+const TERMS: f64 = 25_000.0;
+const ALL_TERMS: f64 = 1e7;
+
+/// Terms times faces over all the pieces of a body.
+const ALL_FACE_TERMS: f64 = 4e9;
+
+pub(super) struct Taylor {
+    /// The moments about z₀, and the same sums with every coordinate made positive, which bound their rounding.
+    pub jobs: [MomentJob<'static>; 2],
+    /// One for each monomial of the jobs.
+    coefficients: Vec<Coefficient>,
+    /// The rounding of a moment and of a coefficient, relative to their sizes.
+    roundoff: [f64; 2],
+}
+
+/// The highest order for pieces of so many faces, and how many more pieces the body may be cut into.
+pub(super) fn budget(forms: &Forms, degree: Option<usize>, faces: usize) -> (usize, usize) {
+    let n = if forms.len() == 0 { 0 } else { forms.gradient(0).len() };
+    let used = (0..n).filter(|&axis| (0..forms.len()).any(|form| forms.gradient(form)[axis] != 0.0)).count();
+    let terms = |order: usize| (1..=order).fold(1.0, |count, k| count * (used + k) as f64 / k as f64);
+    let most = TERMS.min(limits::LATTICE_MOMENTS as f64 * 2.0 / faces as f64);
+    let order = degree.unwrap_or_else(|| (1..=24).take_while(|&order| terms(order) <= most).count());
+    let pieces = (ALL_TERMS / terms(order)).min(ALL_FACE_TERMS / terms(order) / faces as f64);
+    (order, (pieces as usize).min(limits::PIECES))
+}
+
+impl Taylor {
+    /// If the terms up to `order` are too many, and they are not the whole integrand, `order` is lowered.
+    pub fn new(
+        assessor: &Assessor,
+        sight: &Sight,
+        polytope: &Polytope,
+        z0: &[f64],
+        order: &mut usize,
+    ) -> Outcome<Self> {
+        let tape = &assessor.context.tape;
+        let (terms, monomials) = loop {
+            let terms = taylor_polynomial(tape, &assessor.forms, &sight.seeds, &sight.signs, *order);
+            let monomials = terms.as_ref().and_then(|terms| Monomials::dividing(z0.len(), terms.keys().copied()));
+            match (terms, monomials) {
+                (Some(terms), Some(monomials)) => break (terms, monomials),
+                _ if tape.degree.is_none() && *order > 0 => *order = *order * 3 / 4,
+                _ => {
+                    let message = format!("the polynomial is past the limit of {} moments", limits::MOMENTS);
+                    return Err(Fault::new(Note::Limit, message));
+                }
+            }
+        };
+        let coefficients = monomials.exponents().map(|exponents| terms.get(exponents).copied().unwrap_or_default());
+        let (coefficients, m, cones) = (coefficients.collect(), polytope.dimension(), polytope.cones());
+        let points: Vec<f64> = polytope.vertices().flat_map(|x| x.iter().zip(z0).map(|(x, z)| x - z)).collect();
+        let sizes = points.iter().map(|x| x.abs()).collect();
+        let job = |points| MomentJob::new(Cow::Owned(monomials.clone()), m, points, Faces::Lattice(cones.clone()));
+        let steps = (m + *order + 4) as f64;
+        let roundoff = [steps * assessor.balls.roundoff(), (steps + 2.0 * tape.ops.len() as f64) * 4.0 * f64::EPSILON];
+        Ok(Self { jobs: [job(points)?, job(sizes)?], coefficients, roundoff })
+    }
+
+    /// The integral and a bound on its rounding, from the results of the two jobs.
+    pub fn integrate(&self, results: &mut impl Iterator<Item = Vec<f64>>) -> (f64, f64) {
+        let [moments, sizes] = self.jobs.each_ref().map(|job| job.in_units(results.next().unwrap_or_default()));
+        let (mut value, mut rounding) = (0.0, 0.0);
+        for ((coefficient, moment), size) in self.coefficients.iter().zip(moments).zip(sizes) {
+            value += coefficient.value * moment;
+            rounding += (self.roundoff[0] * coefficient.value.abs() + self.roundoff[1] * coefficient.size) * size;
+        }
+        (value, rounding)
+    }
+}
