@@ -9,3 +9,4 @@ mod mesh;
 
 pub use fault::{Fault, Note, Status};
 pub use geometry::Mesh;
+pub use mesh::{Findings, Repair};

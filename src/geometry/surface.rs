@@ -65,6 +65,21 @@ impl Mesh {
         self.corners.extend_from_slice(face);
     }
 
+    /// Turns a face over. It keeps its first vertex.
+    pub(crate) fn reverse_face(&mut self, face: usize) {
+        let range = self.corner_range(face);
+        if let Some((_, rest)) = self.corners[range].split_first_mut() {
+            rest.reverse();
+        }
+    }
+
+    /// Keeps the faces whose numbers pass a test, and all the vertices.
+    pub(crate) fn retain_faces(&mut self, mut keep: impl FnMut(usize) -> bool) {
+        let mut kept = Self { corners: Vec::with_capacity(self.corners.len()), ..Self::default() };
+        (0..self.face_count()).filter(|&face| keep(face)).for_each(|face| kept.push_face(self.face(face)));
+        (self.corners, self.ends) = (kept.corners, kept.ends);
+    }
+
     /// Adds another mesh's vertices and faces. Both must have passed [`Mesh::validate`].
     pub(crate) fn append(&mut self, other: &Self) {
         let (first_vertex, first_corner) = (self.vertices.len() as u32, self.corners.len());

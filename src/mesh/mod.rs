@@ -1,1 +1,28 @@
 //! From a soup of faces to a closed boundary: weld, inspect, orient, cap.
+//!
+//! `mend` runs the stages in order, and is the place to start reading.
+
+mod bounds;
+mod buckets;
+mod cap;
+mod cracks;
+mod duplicates;
+mod edges;
+mod findings;
+mod forest;
+mod junctions;
+mod measure;
+mod mend;
+mod nest;
+mod orient;
+mod radial;
+mod repair;
+mod sheet;
+mod solid;
+mod stitch;
+mod tree;
+mod weld;
+mod winding;
+
+pub use findings::Findings;
+pub use repair::Repair;

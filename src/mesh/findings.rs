@@ -1,0 +1,195 @@
+//! What was wrong with a mesh, in numbers and in words.
+
+use crate::{Note, Status};
+
+/// What [`Mesh::repair`](crate::Mesh::repair) found in a mesh, and what it did about it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Findings {
+    pub(super) vertices: usize,
+    pub(super) faces: usize,
+    pub(super) parts: usize,
+    pub(super) cavities: usize,
+    pub(super) non_manifold_edges: usize,
+    pub(super) flipped_faces: usize,
+    pub(super) duplicate_faces: usize,
+    pub(super) collapsed_faces: usize,
+    pub(super) welded_vertices: usize,
+    pub(super) t_junctions: usize,
+    /// Holes of hairline width.
+    pub(super) slits: usize,
+    pub(super) sheets: usize,
+    pub(super) rims: Vec<Vec<[f64; 3]>>,
+    /// Shells that cannot be oriented.
+    pub(super) twisted_shells: usize,
+    /// Shells that may be parts or cavities.
+    pub(super) unclear_shells: usize,
+    /// Shells whose volume depends on how their cracks were closed.
+    pub(super) strained_shells: usize,
+    /// The sizes behind the two shares, in any one unit of length.
+    pub(super) area: f64,
+    pub(super) cap_area: f64,
+    pub(super) volume: f64,
+    pub(super) cap_volume: f64,
+}
+
+impl Findings {
+    /// The vertices of the repaired mesh, with one for each cap.
+    pub fn vertices(&self) -> usize {
+        self.vertices
+    }
+
+    /// The faces of the repaired mesh, with those that close holes and T-junctions.
+    pub fn faces(&self) -> usize {
+        self.faces
+    }
+
+    /// The outer shells.
+    pub fn parts(&self) -> usize {
+        self.parts
+    }
+
+    /// The inward shells that lie inside parts.
+    pub fn cavities(&self) -> usize {
+        self.cavities
+    }
+
+    /// The holes that were capped.
+    pub fn holes(&self) -> usize {
+        self.rims.len()
+    }
+
+    /// The rim of each hole as a closed polyline: its last point repeats its first.
+    pub fn rims(&self) -> impl ExactSizeIterator<Item = &[[f64; 3]]> {
+        self.rims.iter().map(Vec::as_slice)
+    }
+
+    /// The flat open surfaces, which enclose nothing and were left out.
+    pub fn sheets(&self) -> usize {
+        self.sheets
+    }
+
+    /// The edges with more than two faces. Parts that touch have them, so they are no fault.
+    pub fn non_manifold_edges(&self) -> usize {
+        self.non_manifold_edges
+    }
+
+    /// The faces that were turned over.
+    pub fn flipped_faces(&self) -> usize {
+        self.flipped_faces
+    }
+
+    /// The repeated faces and back faces that were dropped.
+    pub fn duplicate_faces(&self) -> usize {
+        self.duplicate_faces
+    }
+
+    /// The faces without area that were dropped. They are no fault.
+    pub fn collapsed_faces(&self) -> usize {
+        self.collapsed_faces
+    }
+
+    /// The vertices that were moved to close a crack. Vertices at the very same position do not count.
+    pub fn welded_vertices(&self) -> usize {
+        self.welded_vertices
+    }
+
+    /// The vertices that lay in the middle of another face's edge.
+    pub fn t_junctions(&self) -> usize {
+        self.t_junctions
+    }
+
+    /// The share of the repaired surface that is caps, from 0 to 1.
+    pub fn capped_area_share(&self) -> f64 {
+        share(self.cap_area, self.area)
+    }
+
+    /// How much of the volume rests on caps, from 0 to 1: the cones from the middle of each shell's box to its caps,
+    /// over the whole volume. A box without its lid has 1/6.
+    pub fn capped_volume_share(&self) -> f64 {
+        share(self.cap_volume, self.volume)
+    }
+
+    pub(super) fn absorb(&mut self, other: &Self) {
+        self.parts += other.parts;
+        self.cavities += other.cavities;
+        self.non_manifold_edges += other.non_manifold_edges;
+        self.flipped_faces += other.flipped_faces;
+        self.duplicate_faces += other.duplicate_faces;
+        self.collapsed_faces += other.collapsed_faces;
+        self.welded_vertices += other.welded_vertices;
+        self.t_junctions += other.t_junctions;
+        self.slits += other.slits;
+        self.sheets += other.sheets;
+        self.rims.extend_from_slice(&other.rims);
+        self.twisted_shells += other.twisted_shells;
+        self.unclear_shells += other.unclear_shells;
+        self.strained_shells += other.strained_shells;
+        self.area += other.area;
+        self.cap_area += other.cap_area;
+        self.volume += other.volume;
+        self.cap_volume += other.cap_volume;
+    }
+
+    /// Each kind of fault: how often it occurs, what it does to the status, its note, and the words for one and many.
+    fn faults(&self) -> impl Iterator<Item = (usize, Status, Note, [&'static str; 2])> {
+        use {Note::*, Status::*};
+        [
+            (self.holes(), Approximate, Open, ["hole", "holes"]),
+            (self.sheets, Approximate, Open, ["flat open sheet was left out", "flat open sheets were left out"]),
+            (self.twisted_shells, Approximate, Reoriented, [
+                "shell has no consistent outside, and was cut where it twists. Remove the faces that cross it",
+                "shells have no consistent outside, and were cut where they twist. Remove the faces that cross them",
+            ]),
+            (self.unclear_shells, Approximate, Reoriented, [
+                "inner shell may be a part or a cavity. Wind its faces, and those around it, to point out of the solid",
+                "inner shells may be parts or cavities. Wind their faces, and those around them, to point out of the solid",
+            ]),
+            (self.strained_shells, Approximate, Welded, [
+                "shell has cracks that are wide for its thickness. Export it with more digits",
+                "shells have cracks that are wide for their thickness. Export them with more digits",
+            ]),
+            (self.flipped_faces, Repaired, Reoriented, ["face was turned over", "faces were turned over"]),
+            (self.duplicate_faces, Repaired, DuplicateFaces, [
+                "repeated or double-sided face was dropped",
+                "repeated or double-sided faces were dropped",
+            ]),
+            (self.welded_vertices, Repaired, Welded, [
+                "vertex was moved to close a crack",
+                "vertices were moved to close cracks",
+            ]),
+            (self.t_junctions, Repaired, Welded, ["T-junction was closed", "T-junctions were closed"]),
+            (self.slits, Repaired, Welded, ["hairline gap was filled", "hairline gaps were filled"]),
+        ]
+        .into_iter()
+        .filter(|&(count, ..)| count > 0)
+    }
+
+    pub(super) fn status(&self) -> Status {
+        self.faults().map(|(_, status, ..)| status).max().unwrap_or(Status::Ok)
+    }
+
+    pub(super) fn notes(&self) -> Vec<Note> {
+        let mut notes: Vec<_> = self.faults().map(|(_, _, note, _)| note).collect();
+        notes.sort_unstable();
+        notes.dedup();
+        notes
+    }
+
+    pub(super) fn message(&self) -> Option<String> {
+        let mut sentences: Vec<_> =
+            self.faults().map(|(count, _, _, words)| format!("{count} {}", words[usize::from(count > 1)])).collect();
+        if self.holes() > 0 {
+            let (verb, pronoun) = if self.holes() == 1 { ("was", "it") } else { ("were", "them") };
+            let percent = 100.0 * self.capped_area_share();
+            let percent = if percent < 0.1 { "under 0.1".into() } else { format!("{percent:.1}") };
+            sentences[0] += &format!(
+                ", {percent}% of the surface, {verb} capped. See {pronoun} with `polyflux check --plot holes.svg`"
+            );
+        }
+        (!sentences.is_empty()).then(|| sentences.join(". "))
+    }
+}
+
+fn share(part: f64, whole: f64) -> f64 {
+    if part > 0.0 { (part / whole.abs()).min(1.0) } else { 0.0 }
+}

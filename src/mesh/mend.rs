@@ -1,0 +1,92 @@
+//! The stages of repair, in order.
+
+use super::bounds::Bounds;
+use super::edges::Edges;
+use super::findings::Findings;
+use super::forest::Forest;
+use super::measure::is_plainly_outward;
+use super::nest::nest;
+use super::orient::orient;
+use super::repair::Repair;
+use super::solid::Solid;
+use super::stitch::stitch;
+use super::tree::Budget;
+use super::weld::{is_whole, weld_exactly};
+use crate::{Fault, Mesh, Note, limits};
+
+impl Mesh {
+    /// Turns the mesh into the closed, outward boundary of the solid that it describes, and says what that took.
+    ///
+    /// Repair welds cracks, closes T-junctions, drops repeated faces, makes windings agree and caps holes. Parts add,
+    /// also where they overlap, and an inward shell inside an outward one is a cavity. A surface that passes through
+    /// itself is not detected. The time is close to linear in the number of faces.
+    ///
+    /// ```
+    /// use polyflux::{Mesh, Note, Status};
+    ///
+    /// let vertices = vec![[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    /// let repair = Mesh::new(vertices, [[0, 2, 1], [0, 1, 3], [0, 3, 2]]).repair()?;
+    /// assert_eq!(repair.status(), Status::Approximate);
+    /// assert_eq!(repair.notes(), [Note::Open]);
+    /// assert_eq!(repair.findings().holes(), 1);
+    /// # Ok::<(), polyflux::Fault>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there are no faces or no volume, if a face names a vertex that is missing or not finite, or if the mesh is
+    /// past one of the [`limits`].
+    pub fn repair(mut self) -> Result<Repair, Fault> {
+        check(&self)?;
+        if is_one_clean_shell(&self) {
+            return Ok(Repair::new(self, Findings { parts: 1, ..Findings::default() }, None));
+        }
+        weld_exactly(&mut self);
+        let (unit, size) = rescale(&mut self);
+        let budget = Budget::new(self.corners.len());
+        let (stitched, edges) = stitch(self, size, &budget);
+        budget.check()?;
+        let oriented = orient(&stitched.mesh, &stitched.origins, &edges);
+        let solid = Solid::close(stitched, edges, oriented, size);
+        let places = nest(&solid.mesh, &solid.labels, &solid.shells, &budget);
+        budget.check()?;
+        solid.assemble(&places, unit)
+    }
+}
+
+/// Checks that a mesh is valid, and small enough for repair to number its faces and its own additions in 31 bits.
+pub(super) fn check(mesh: &Mesh) -> Result<(), Fault> {
+    if mesh.corners.len().max(mesh.face_count()) > limits::REPAIR_CORNERS {
+        let message = format!("the faces are past the limit of {} corners. Split the mesh", limits::REPAIR_CORNERS);
+        return Err(Fault::new(Note::Limit, message));
+    }
+    mesh.validate()
+}
+
+/// The short path: whether the faces form one outward shell, with two of opposite direction on every edge.
+fn is_one_clean_shell(mesh: &Mesh) -> bool {
+    // A closed mesh has three corners or more for each vertex, and a soup is not worth a table of edges.
+    if 2 * mesh.vertices.len() > mesh.corners.len() || !mesh.faces().all(is_whole) {
+        return false;
+    }
+    let mut forest = Forest::new(mesh.face_count());
+    let is_closed = Edges::new(mesh).iter().all(|edge| match *edge.sides {
+        [a, b] => a.ascends() != b.ascends() && forest.join(a.face(), b.face(), false),
+        _ => false,
+    });
+    is_closed && forest.is_one_set() && is_plainly_outward(mesh)
+}
+
+/// Brings huge or tiny coordinates near 1 by a power of two, so that their fourth powers stay in range.
+///
+/// Returns the factor that undoes it, and the diagonal of the mesh's box.
+fn rescale(mesh: &mut Mesh) -> (f64, f64) {
+    let bounds = Bounds::around(mesh.vertices.iter().map(|&vertex| vertex.into()));
+    let exponent = bounds.magnitude().max().log2().clamp(-1000.0, 1000.0) as i32;
+    if exponent.abs() < 100 {
+        return (1.0, bounds.diagonal());
+    }
+    let unit = 2_f64.powi(exponent);
+    mesh.vertices.as_flattened_mut().iter_mut().for_each(|x| *x /= unit);
+    (unit, (bounds.high / unit - bounds.low / unit).norm())
+}

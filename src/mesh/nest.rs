@@ -1,0 +1,183 @@
+//! Which shells lie in which, and so which are parts, which are cavities and which are inside out.
+
+use super::bounds::{Bounds, Point};
+use super::buckets::Buckets;
+use super::measure::{Measure, face_bounds, fan, point};
+use super::tree::{Budget, Tree};
+use super::winding::Interior;
+use crate::Mesh;
+
+/// How clearly a shell's faces say which way it points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Winding {
+    Clear,
+    /// About as much of the area is wound one way as the other.
+    Split,
+    /// Every face was given with both windings.
+    TwoSided,
+}
+
+/// A closed surface whose faces agree.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shell {
+    pub measure: Measure,
+    pub winding: Winding,
+    /// Whether it encloses nothing.
+    pub is_flat: bool,
+}
+
+/// What a shell is to the solid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Part,
+    /// A cavity in this part.
+    Cavity(usize),
+    /// A part that exactly fills a cavity in this part, so that the shell is needed with both windings.
+    Core(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub role: Role,
+    /// Whether the shell must be turned over for its role. A core is turned to point outward.
+    pub turned: bool,
+    /// Whether the role is a guess.
+    pub is_guess: bool,
+}
+
+/// What a shell passes on to the shells inside it.
+#[derive(Clone, Copy)]
+struct Surroundings {
+    /// The innermost part whose material is there.
+    part: Option<usize>,
+    /// Whether the outermost shell was turned, and how clear its winding was.
+    turned: bool,
+    winding: Winding,
+}
+
+/// The place of each shell. `labels` gives each face's shell.
+pub(super) fn nest(mesh: &Mesh, labels: &[u32], shells: &[Shell], budget: &Budget) -> Vec<Place> {
+    let is_inward = |shell: usize| shells[shell].measure.volume < 0.0;
+    let mut places: Vec<_> =
+        (0..shells.len()).map(|shell| Place { role: Role::Part, turned: is_inward(shell), is_guess: false }).collect();
+    let mut order: Vec<_> = (0..shells.len()).filter(|&shell| !shells[shell].is_flat).collect();
+    if order.len() < 2 || order.iter().all(|&shell| !is_inward(shell) && shells[shell].winding == Winding::Clear) {
+        return places;
+    }
+    order.sort_by(|&a, &b| shells[a].measure.volume.abs().total_cmp(&shells[b].measure.volume.abs()));
+    let faces = Buckets::of_labels(shells.len(), labels);
+    let space = Space::new(mesh, &faces, shells, &order, budget);
+
+    let void = Surroundings { part: None, turned: false, winding: Winding::Clear };
+    let (mut inside, mut outside) = (vec![void; shells.len()], vec![void; shells.len()]);
+    for (rank, &shell) in order.iter().enumerate().rev() {
+        let around = space.container(rank).map_or(void, |container| inside[order[container]]);
+        let (place, winding) = (&mut places[shell], shells[shell].winding);
+        outside[shell] = around;
+        let Some(part) = around.part else {
+            inside[shell] = Surroundings { part: Some(shell), turned: place.turned, winding };
+            place.is_guess = place.turned && winding == Winding::Clear && space.is_buried(rank);
+            continue;
+        };
+        place.role = match (around.winding, winding) {
+            (Winding::Clear, Winding::Clear) if is_inward(shell) == around.turned => Role::Part,
+            (Winding::Clear, Winding::TwoSided) => Role::Core(part),
+            // Where the windings do not tell, solid and void take turns.
+            _ => Role::Cavity(part),
+        };
+        place.is_guess = winding == Winding::Split || (around.winding != Winding::Clear && around.winding != winding);
+        inside[shell] = Surroundings { part: Some(shell), ..around };
+        if place.role == Role::Cavity(part) {
+            place.turned = !place.turned;
+            inside[shell].part = outside[part].part;
+        }
+    }
+    places
+}
+
+/// The shells that have a volume, ranked from the smallest up.
+struct Space<'a> {
+    mesh: &'a Mesh,
+    ranked: Vec<(Measure, &'a [u32])>,
+    interiors: Vec<Interior<'a>>,
+    tree: Tree,
+    budget: &'a Budget,
+}
+
+impl<'a> Space<'a> {
+    fn new(mesh: &'a Mesh, faces: &'a Buckets<u32>, shells: &[Shell], order: &[usize], budget: &'a Budget) -> Self {
+        let ranked: Vec<_> = order.iter().map(|&shell| (shells[shell].measure, faces.get(shell))).collect();
+        let interiors = ranked.iter().map(|(_, faces)| Interior::new(mesh, faces)).collect();
+        let tree = Tree::new(ranked.len(), |rank| ranked[rank].0.bounds);
+        Self { mesh, ranked, interiors, tree, budget }
+    }
+
+    /// The smallest shell that holds the whole of another.
+    fn container(&self, rank: usize) -> Option<usize> {
+        let measure = &self.ranked[rank].0;
+        let bounds = measure.bounds.grown(-depth(measure));
+        let fits = |outer: &Bounds| outer.contains(&bounds);
+        let (mut start, mut samples) = (rank + 1, None);
+        loop {
+            let outer = self.tree.first(self.budget, start, fits, |outer| fits(&self.ranked[outer].0.bounds))?;
+            if self.interiors[outer].holds_all(samples.get_or_insert_with(|| self.samples(rank)), self.budget) {
+                return Some(outer);
+            }
+            start = outer + 1;
+        }
+    }
+
+    /// Whether outward shells cover a shell between them. It may then be a cavity that they share.
+    fn is_buried(&self, rank: usize) -> bool {
+        self.samples(rank).into_iter().all(|sample| {
+            let near = |bounds: &Bounds| bounds.contains(&Bounds::at(sample));
+            let covers = |other: usize| {
+                let measure = &self.ranked[other].0;
+                measure.volume > 0.0 && near(&measure.bounds) && self.interiors[other].holds_all(&[sample], self.budget)
+            };
+            self.tree.first(self.budget, 0, near, covers).is_some()
+        })
+    }
+
+    /// Points just inside a shell: under the faces that reach farthest along the axes, and under others all over it.
+    fn samples(&self, rank: usize) -> Vec<Point> {
+        const SPREAD: usize = 24;
+
+        let (measure, faces) = self.ranked[rank];
+        let mut chosen: Vec<_> = faces.iter().copied().step_by(faces.len().div_ceil(SPREAD)).collect();
+        let mut extremes = [faces[0]; 6];
+        for &face in faces {
+            let bounds = face_bounds(self.mesh, face as usize);
+            for axis in 0..3 {
+                if bounds.low[axis] == measure.bounds.low[axis] {
+                    extremes[axis] = face;
+                }
+                if bounds.high[axis] == measure.bounds.high[axis] {
+                    extremes[axis + 3] = face;
+                }
+            }
+        }
+        chosen.extend(extremes);
+        chosen.sort_unstable();
+        chosen.dedup();
+        let inward = -measure.volume.signum() * depth(&measure);
+        chosen.into_iter().filter_map(|face| under_face(self.mesh, face as usize, inward)).collect()
+    }
+}
+
+/// How far inside a shell its samples lie, which keeps them off the faces of a shell that touches it.
+fn depth(measure: &Measure) -> f64 {
+    1e-3 * measure.volume.abs() / measure.area
+}
+
+/// A point at some height over a face, if the face is wider than that and its fan does not fold over.
+fn under_face(mesh: &Mesh, face: usize, height: f64) -> Option<Point> {
+    let origin = point(mesh, mesh.face(face)[0]);
+    let normal = |[a, b, c]: [Point; 3]| (b - a).cross(&(c - a));
+    let [a, b, c] = fan(mesh, mesh.face(face), origin).next()?;
+    let up = normal([a, b, c]);
+    let is_wide = up.norm() > height.abs() * 1e-3 * ((b - a).norm() + (c - a).norm());
+    let is_unfolded = fan(mesh, mesh.face(face), origin).all(|triangle| normal(triangle).dot(&up) >= 0.0);
+    // Uneven weights keep the point off the planes of symmetry, where rays meet vertices.
+    (is_wide && is_unfolded).then(|| origin + 0.3137 * a + 0.3319 * b + 0.3544 * c + height * up.normalize())
+}

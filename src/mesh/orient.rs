@@ -1,0 +1,56 @@
+//! Sorts faces into shells, and finds which to turn so that the faces of each shell agree.
+
+use super::edges::{Edge, Edges};
+use super::forest::{Forest, Sets};
+use super::measure::area_vector;
+use super::radial::join_patches;
+use super::stitch::Origin;
+use crate::Mesh;
+
+/// The shells of a mesh.
+pub(super) struct Oriented {
+    /// Each face's shell, and whether the face is wound against the greater part of that shell's area.
+    pub shells: Sets,
+    /// Faces on edges where no turning makes the neighbours agree.
+    pub twisted: Vec<usize>,
+}
+
+pub(super) fn orient(mesh: &Mesh, origins: &[Origin], edges: &Edges) -> Oriented {
+    // Neighbours that agree are joined first, so that a twist is cut where the mesh as given has its fault.
+    let mut forest = Forest::new(mesh.face_count());
+    let (mut opposed, mut crowded): (_, Vec<Edge>) = (Vec::new(), Vec::new());
+    edges.iter().for_each(|edge| match *edge.sides {
+        [_] => {}
+        [a, b] if a.ascends() == b.ascends() => opposed.push([a, b]),
+        [a, b] => forest.join_all([a.face(), b.face()].into_iter()),
+        _ => crowded.push(edge),
+    });
+    opposed.retain(|[a, b]| !forest.join(a.face(), b.face(), true));
+    let mut twisted: Vec<_> = opposed.iter().map(|[side, _]| side.face()).collect();
+    let mut shells = forest.into_sets();
+    follow_majority(mesh, origins, &mut shells);
+
+    if !crowded.is_empty() {
+        let joined = join_patches(mesh, &shells, &crowded, &mut twisted);
+        for (label, turned) in shells.labels.iter_mut().zip(&mut shells.turned) {
+            *turned ^= joined.turned[*label as usize];
+            *label = joined.labels[*label as usize];
+        }
+        shells.count = joined.count;
+        follow_majority(mesh, origins, &mut shells);
+    }
+    Oriented { shells, twisted }
+}
+
+/// Turns over every set in which the turned faces have the greater area.
+fn follow_majority(mesh: &Mesh, origins: &[Origin], sets: &mut Sets) {
+    if !sets.turned.contains(&true) {
+        return;
+    }
+    let mut votes = vec![0.0; sets.count];
+    for face in (0..mesh.face_count()).filter(|&face| origins[face] == Origin::Given) {
+        let area = area_vector(mesh, mesh.face(face)).norm();
+        votes[sets.of(face)] += if sets.turned[face] { -area } else { area };
+    }
+    sets.turned.iter_mut().zip(&sets.labels).for_each(|(turned, &set)| *turned ^= votes[set as usize] < 0.0);
+}
