@@ -7,7 +7,7 @@ pub const DIMENSION: usize = 32;
 pub const REPAIR_CORNERS: usize = 1 << 29;
 
 /// Steps that repair may spend searching for cracks and nested shells, besides [`REPAIR_STEPS_PER_CORNER`].
-pub const REPAIR_STEPS: usize = 200_000_000;
+pub const REPAIR_STEPS: usize = 150_000_000;
 
 /// Further steps of search that repair may spend for each corner of the mesh.
-pub const REPAIR_STEPS_PER_CORNER: usize = 500;
+pub const REPAIR_STEPS_PER_CORNER: usize = 300;

@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 
 pub(super) type Point = Vector3<f64>;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Bounds {
     pub low: Point,
     pub high: Point,

@@ -8,8 +8,9 @@ use crate::Mesh;
 pub(super) struct Side(u64);
 
 impl Side {
-    fn new(from: u32, to: u32, face: usize) -> Self {
-        Self(u64::from(from.max(to)) << 32 | (face as u64) << 1 | u64::from(from < to))
+    /// The edge's lower vertex, and the side.
+    fn keyed([from, to]: [u32; 2], face: usize) -> (u32, Self) {
+        (from.min(to), Self(u64::from(from.max(to)) << 32 | (face as u64) << 1 | u64::from(from < to)))
     }
 
     fn high(self) -> u32 {
@@ -45,28 +46,43 @@ impl Edge<'_> {
     }
 }
 
-/// All the edges of a mesh.
+/// All the edges of a mesh that has no collapsed triangles.
 pub(super) struct Edges(Buckets<Side>);
 
 impl Edges {
     pub fn new(mesh: &Mesh) -> Self {
-        match mesh.triangles() {
-            Some(triangles) => Self::of(mesh, triangles.iter().map(|&[a, b, c]| [[a, b], [b, c], [c, a]])),
-            None => Self::of(mesh, mesh.faces().map(sides)),
-        }
+        let count = mesh.vertices.len();
+        let Some(triangles) = mesh.triangles() else { return Self::of(count, mesh.faces()) };
+        let three =
+            |(face, &[a, b, c]): (usize, &[u32; 3])| [[a, b], [b, c], [c, a]].map(|ends| Side::keyed(ends, face));
+        Self::sorted(count, triangles.iter().enumerate().flat_map(three))
     }
 
-    fn of(
-        mesh: &Mesh,
-        faces: impl Iterator<Item = impl IntoIterator<Item = [u32; 2], IntoIter: Clone>> + Clone,
-    ) -> Self {
-        let keyed = faces
-            .enumerate()
-            .flat_map(|(face, sides)| sides.into_iter().map(move |[a, b]| (a.min(b), Side::new(a, b, face))))
-            .filter(|(low, side)| *low != side.high());
-        let mut buckets = Buckets::new(mesh.vertices.len(), keyed);
+    /// The edges of some faces, which are numbered as they come.
+    pub fn of<'a>(vertex_count: usize, faces: impl Iterator<Item = &'a [u32]> + Clone) -> Self {
+        let keyed =
+            faces.enumerate().flat_map(|(face, corners)| sides(corners).map(move |ends| Side::keyed(ends, face)));
+        Self::sorted(vertex_count, keyed.filter(|(low, side)| *low != side.high()))
+    }
+
+    fn sorted(vertex_count: usize, keyed: impl Iterator<Item = (u32, Side)> + Clone) -> Self {
+        let mut buckets = Buckets::new(vertex_count, keyed);
         buckets.for_each_mut(<[Side]>::sort_unstable);
         Self(buckets)
+    }
+
+    /// Whether every edge has exactly two sides, and they pass a test.
+    pub fn all_pairs(&self, mut test: impl FnMut(Side, Side) -> bool) -> bool {
+        self.0.iter().all(|sides| {
+            let (pairs, rest) = sides.as_chunks();
+            let mut last = None;
+            rest.is_empty()
+                && pairs.iter().all(|&[a, b]| a.high() == b.high() && last.replace(a.high()) != last && test(a, b))
+        })
+    }
+
+    pub fn has(&self, [low, high]: [u32; 2]) -> bool {
+        self.0.get(low as usize).binary_search_by_key(&high, |side| side.high()).is_ok()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Edge<'_>> + Clone {

@@ -1,6 +1,4 @@
-//! What was wrong with a mesh, in numbers and in words.
-
-use crate::{Note, Status};
+//! What was wrong with a mesh, in numbers.
 
 /// What [`Mesh::repair`](crate::Mesh::repair) found in a mesh, and what it did about it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,6 +23,8 @@ pub struct Findings {
     pub(super) unclear_shells: usize,
     /// Shells whose volume depends on how their cracks were closed.
     pub(super) strained_shells: usize,
+    /// Parts whose volume depends on which side of their double-sided faces is the front.
+    pub(super) warped_parts: usize,
     /// The sizes behind the two shares, in any one unit of length.
     pub(super) area: f64,
     pub(super) cap_area: f64,
@@ -63,7 +63,7 @@ impl Findings {
         self.rims.iter().map(Vec::as_slice)
     }
 
-    /// The flat open surfaces, which enclose nothing and were left out.
+    /// The open surfaces without thickness, which enclose nothing and were left out.
     pub fn sheets(&self) -> usize {
         self.sheets
     }
@@ -124,69 +124,11 @@ impl Findings {
         self.twisted_shells += other.twisted_shells;
         self.unclear_shells += other.unclear_shells;
         self.strained_shells += other.strained_shells;
+        self.warped_parts += other.warped_parts;
         self.area += other.area;
         self.cap_area += other.cap_area;
         self.volume += other.volume;
         self.cap_volume += other.cap_volume;
-    }
-
-    /// Each kind of fault: how often it occurs, what it does to the status, its note, and the words for one and many.
-    fn faults(&self) -> impl Iterator<Item = (usize, Status, Note, [&'static str; 2])> {
-        use {Note::*, Status::*};
-        [
-            (self.holes(), Approximate, Open, ["hole", "holes"]),
-            (self.sheets, Approximate, Open, ["flat open sheet was left out", "flat open sheets were left out"]),
-            (self.twisted_shells, Approximate, Reoriented, [
-                "shell has no consistent outside, and was cut where it twists. Remove the faces that cross it",
-                "shells have no consistent outside, and were cut where they twist. Remove the faces that cross them",
-            ]),
-            (self.unclear_shells, Approximate, Reoriented, [
-                "inner shell may be a part or a cavity. Wind its faces, and those around it, to point out of the solid",
-                "inner shells may be parts or cavities. Wind their faces, and those around them, to point out of the solid",
-            ]),
-            (self.strained_shells, Approximate, Welded, [
-                "shell has cracks that are wide for its thickness. Export it with more digits",
-                "shells have cracks that are wide for their thickness. Export them with more digits",
-            ]),
-            (self.flipped_faces, Repaired, Reoriented, ["face was turned over", "faces were turned over"]),
-            (self.duplicate_faces, Repaired, DuplicateFaces, [
-                "repeated or double-sided face was dropped",
-                "repeated or double-sided faces were dropped",
-            ]),
-            (self.welded_vertices, Repaired, Welded, [
-                "vertex was moved to close a crack",
-                "vertices were moved to close cracks",
-            ]),
-            (self.t_junctions, Repaired, Welded, ["T-junction was closed", "T-junctions were closed"]),
-            (self.slits, Repaired, Welded, ["hairline gap was filled", "hairline gaps were filled"]),
-        ]
-        .into_iter()
-        .filter(|&(count, ..)| count > 0)
-    }
-
-    pub(super) fn status(&self) -> Status {
-        self.faults().map(|(_, status, ..)| status).max().unwrap_or(Status::Ok)
-    }
-
-    pub(super) fn notes(&self) -> Vec<Note> {
-        let mut notes: Vec<_> = self.faults().map(|(_, _, note, _)| note).collect();
-        notes.sort_unstable();
-        notes.dedup();
-        notes
-    }
-
-    pub(super) fn message(&self) -> Option<String> {
-        let mut sentences: Vec<_> =
-            self.faults().map(|(count, _, _, words)| format!("{count} {}", words[usize::from(count > 1)])).collect();
-        if self.holes() > 0 {
-            let (verb, pronoun) = if self.holes() == 1 { ("was", "it") } else { ("were", "them") };
-            let percent = 100.0 * self.capped_area_share();
-            let percent = if percent < 0.1 { "under 0.1".into() } else { format!("{percent:.1}") };
-            sentences[0] += &format!(
-                ", {percent}% of the surface, {verb} capped. See {pronoun} with `polyflux check --plot holes.svg`"
-            );
-        }
-        (!sentences.is_empty()).then(|| sentences.join(". "))
     }
 }
 

@@ -21,6 +21,7 @@ impl Forest {
     }
 
     /// A member's root, and whether it is turned relative to that.
+    #[inline]
     pub fn find(&mut self, mut member: usize) -> (usize, bool) {
         let mut turned = 0;
         loop {
@@ -36,6 +37,7 @@ impl Forest {
     }
 
     /// Puts two members in one set, turned relative to each other or not. False if that contradicts earlier joins.
+    #[inline]
     pub fn join(&mut self, a: usize, b: usize, turned: bool) -> bool {
         let ((a, a_turned), (b, b_turned)) = (self.find(a), self.find(b));
         let turned = turned ^ a_turned ^ b_turned;

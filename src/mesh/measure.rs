@@ -6,6 +6,7 @@ use super::bounds::{Bounds, Point};
 use super::edges::sides;
 use crate::Mesh;
 
+#[inline]
 pub(super) fn point(mesh: &Mesh, vertex: u32) -> Point {
     mesh.vertices[vertex as usize].into()
 }
@@ -20,7 +21,8 @@ pub(super) fn by_position(mesh: &Mesh, a: u32, b: u32) -> Ordering {
 }
 
 /// The point that all of a face's triangles share, seen from `origin`.
-fn apex(mesh: &Mesh, face: &[u32], origin: Point) -> Point {
+#[inline(always)]
+pub(super) fn apex(mesh: &Mesh, face: &[u32], origin: Point) -> Point {
     match *face {
         [first, _, _] => point(mesh, first) - origin,
         _ => face.iter().map(|&vertex| point(mesh, vertex) - origin).sum::<Point>() / face.len() as f64,
@@ -35,6 +37,7 @@ pub(super) fn fan<'a>(mesh: &'a Mesh, face: &'a [u32], origin: Point) -> impl It
 }
 
 /// A face's normal times its area. The face has at least one corner.
+#[inline(always)]
 pub(super) fn area_vector(mesh: &Mesh, face: &[u32]) -> Point {
     let first = point(mesh, face[0]);
     let term = |a, b| (point(mesh, a) - first).cross(&(point(mesh, b) - first)) / 2.0;
@@ -73,16 +76,4 @@ impl Measure {
         let extent = self.bounds.high - self.bounds.low;
         f64::EPSILON * (self.shadows.dot(&self.bounds.magnitude()) + 64.0 * extent.product())
     }
-}
-
-/// Whether a closed mesh encloses a positive volume, by a margin that leaves no room for doubt.
-pub(super) fn is_plainly_outward(mesh: &Mesh) -> bool {
-    let origin = point(mesh, mesh.corners[0]);
-    let (mut volume, mut noise) = (0.0, 0.0);
-    for face in mesh.faces() {
-        let (apex, normal) = (apex(mesh, face, origin), area_vector(mesh, face));
-        volume += apex.dot(&normal);
-        noise += (1e-9 * apex.abs().sum() + 1e-14 * origin.abs().sum()) * normal.abs().sum();
-    }
-    volume.is_normal() && volume > noise
 }

@@ -1,17 +1,15 @@
 //! The stages of repair, in order.
 
+use super::assemble::assemble;
 use super::bounds::Bounds;
-use super::edges::Edges;
-use super::findings::Findings;
-use super::forest::Forest;
-use super::measure::is_plainly_outward;
+use super::clean::clean_parts;
 use super::nest::nest;
 use super::orient::orient;
 use super::repair::Repair;
 use super::solid::Solid;
 use super::stitch::stitch;
 use super::tree::Budget;
-use super::weld::{is_whole, weld_exactly};
+use super::weld::weld_exactly;
 use crate::{Fault, Mesh, Note, limits};
 
 impl Mesh {
@@ -38,8 +36,8 @@ impl Mesh {
     /// past one of the [`limits`].
     pub fn repair(mut self) -> Result<Repair, Fault> {
         check(&self)?;
-        if is_one_clean_shell(&self) {
-            return Ok(Repair::new(self, Findings { parts: 1, ..Findings::default() }, None));
+        if let Some((findings, components)) = clean_parts(&self) {
+            return Ok(Repair::new(self, findings, components));
         }
         weld_exactly(&mut self);
         let (unit, size) = rescale(&mut self);
@@ -50,7 +48,7 @@ impl Mesh {
         let solid = Solid::close(stitched, edges, oriented, size);
         let places = nest(&solid.mesh, &solid.labels, &solid.shells, &budget);
         budget.check()?;
-        solid.assemble(&places, unit)
+        assemble(solid, &places, unit)
     }
 }
 
@@ -61,20 +59,6 @@ pub(super) fn check(mesh: &Mesh) -> Result<(), Fault> {
         return Err(Fault::new(Note::Limit, message));
     }
     mesh.validate()
-}
-
-/// The short path: whether the faces form one outward shell, with two of opposite direction on every edge.
-fn is_one_clean_shell(mesh: &Mesh) -> bool {
-    // A closed mesh has three corners or more for each vertex, and a soup is not worth a table of edges.
-    if 2 * mesh.vertices.len() > mesh.corners.len() || !mesh.faces().all(is_whole) {
-        return false;
-    }
-    let mut forest = Forest::new(mesh.face_count());
-    let is_closed = Edges::new(mesh).iter().all(|edge| match *edge.sides {
-        [a, b] => a.ascends() != b.ascends() && forest.join(a.face(), b.face(), false),
-        _ => false,
-    });
-    is_closed && forest.is_one_set() && is_plainly_outward(mesh)
 }
 
 /// Brings huge or tiny coordinates near 1 by a power of two, so that their fourth powers stay in range.

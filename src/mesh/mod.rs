@@ -2,10 +2,13 @@
 //!
 //! `mend` runs the stages in order, and is the place to start reading.
 
+mod assemble;
 mod bounds;
 mod buckets;
 mod cap;
+mod clean;
 mod cracks;
+mod diagonals;
 mod duplicates;
 mod edges;
 mod findings;
@@ -21,6 +24,8 @@ mod sheet;
 mod solid;
 mod stitch;
 mod tree;
+mod verdict;
+mod walls;
 mod weld;
 mod winding;
 

@@ -26,6 +26,13 @@ pub(super) struct Shell {
     pub is_flat: bool,
 }
 
+impl Shell {
+    fn is_back_of(&self, front: &Self) -> bool {
+        let (back, front) = (self.measure, front.measure);
+        back.bounds == front.bounds && (back.volume + front.volume).abs() <= 1e-5 * front.volume.abs()
+    }
+}
+
 /// What a shell is to the solid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -34,6 +41,18 @@ pub(super) enum Role {
     Cavity(usize),
     /// A part that exactly fills a cavity in this part, so that the shell is needed with both windings.
     Core(usize),
+    /// The back of a double-sided shell of this part, cut into other faces than its front.
+    Back(usize),
+}
+
+impl Role {
+    /// The outer shell of the part to which a shell in this role belongs.
+    pub fn owner(self, shell: usize) -> usize {
+        match self {
+            Self::Part | Self::Core(_) => shell,
+            Self::Cavity(part) | Self::Back(part) => part,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,12 +90,23 @@ pub(super) fn nest(mesh: &Mesh, labels: &[u32], shells: &[Shell], budget: &Budge
     let void = Surroundings { part: None, turned: false, winding: Winding::Clear };
     let (mut inside, mut outside) = (vec![void; shells.len()], vec![void; shells.len()]);
     for (rank, &shell) in order.iter().enumerate().rev() {
-        let around = space.container(rank).map_or(void, |container| inside[order[container]]);
+        let container = space.container(rank).map(|container| order[container]);
+        if let Some(front) = container.filter(|&front| shells[shell].is_back_of(&shells[front]))
+            // In a one-sided part, such a pair is a cavity and a core that fills it.
+            && (outside[front].part.is_none() || outside[front].winding == Winding::TwoSided)
+        {
+            places[shell].role = Role::Back(places[front].role.owner(front));
+            places[front].is_guess = false;
+            (inside[shell], outside[shell]) =
+                (Surroundings { winding: Winding::TwoSided, ..inside[front] }, outside[front]);
+            continue;
+        }
+        let around = container.map_or(void, |container| inside[container]);
         let (place, winding) = (&mut places[shell], shells[shell].winding);
         outside[shell] = around;
         let Some(part) = around.part else {
             inside[shell] = Surroundings { part: Some(shell), turned: place.turned, winding };
-            place.is_guess = place.turned && winding == Winding::Clear && space.is_buried(rank);
+            place.is_guess = container.is_none() && place.turned && winding == Winding::Clear && space.is_buried(rank);
             continue;
         };
         place.role = match (around.winding, winding) {

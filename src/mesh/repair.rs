@@ -2,6 +2,7 @@
 
 use super::buckets::Buckets;
 use super::findings::Findings;
+use super::verdict;
 use crate::{Mesh, Note, Status};
 
 /// The result of [`Mesh::repair`]: a closed mesh that points outward, and an account of what was changed.
@@ -25,7 +26,7 @@ pub(super) struct Components {
 impl Repair {
     pub(super) fn new(mesh: Mesh, findings: Findings, components: Option<Components>) -> Self {
         let findings = Findings { vertices: mesh.vertices.len(), faces: mesh.face_count(), ..findings };
-        Self { mesh, notes: findings.notes(), findings, components: components.map(Box::new) }
+        Self { mesh, notes: verdict::notes(&findings), findings, components: components.map(Box::new) }
     }
 
     /// The repaired mesh. Every edge of a face is matched by its reverse in another.
@@ -41,7 +42,7 @@ impl Repair {
     /// [`Status::Ok`] if nothing was wrong, [`Status::Repaired`] if the solid is still the one that the mesh
     /// describes, and [`Status::Approximate`] if it is a guess.
     pub fn status(&self) -> Status {
-        if self.notes.is_empty() { Status::Ok } else { self.findings.status() }
+        if self.notes.is_empty() { Status::Ok } else { verdict::status(&self.findings) }
     }
 
     /// The kinds of fault, in order and without repeats. There are none if the status is [`Status::Ok`].
@@ -51,7 +52,7 @@ impl Repair {
 
     /// What was wrong and what was done, unless the status is [`Status::Ok`].
     pub fn message(&self) -> Option<String> {
-        self.findings.message()
+        verdict::message(&self.findings)
     }
 
     /// The counts of parts and faults, and the rims of the holes.

@@ -1,4 +1,4 @@
-//! From oriented faces to closed shells, and from those to the finished solid, with the account of each.
+//! From oriented faces to closed shells, each with an account of what was done to it.
 
 use super::bounds::Point;
 use super::cap::{Rim, find_rims};
@@ -6,21 +6,15 @@ use super::cracks::HAIRLINE;
 use super::edges::{Edge, Edges};
 use super::findings::Findings;
 use super::measure::{Measure, area_vector, face_bounds, point};
-use super::nest::{Place, Role, Shell, Winding};
+use super::nest::{Shell, Winding};
 use super::orient::Oriented;
-use super::repair::{Components, Repair};
 use super::stitch::{Origin, Stitched};
-use super::weld::weld_exactly;
-use crate::{Fault, Mesh, Note};
+use crate::Mesh;
 
 /// The lead that one winding needs over the other to be clear, as a share of the area.
 const CLEAR_LEAD: f64 = 0.1;
-/// The share of a shell's volume that may depend on how its cracks were closed, before the volume is a guess.
-const STRAIN: f64 = 1e-3;
 /// The thickness over the size below which a capped shell is a flat sheet with rounded coordinates.
 const FLAT: f64 = 1e-7;
-
-const NONE: u32 = u32::MAX;
 
 /// Closed shells, each wound as the greater part of its given faces.
 pub(super) struct Solid {
@@ -28,29 +22,31 @@ pub(super) struct Solid {
     /// Each face's shell.
     pub labels: Vec<u32>,
     pub shells: Vec<Shell>,
-    accounts: Vec<Account>,
+    pub accounts: Vec<Account>,
     /// What belongs to no shell.
-    whole: Findings,
+    pub whole: Findings,
+    /// See [`Stitched::warp`].
+    pub warp: f64,
 }
 
 #[derive(Clone, Default)]
-struct Account {
-    findings: Findings,
+pub(super) struct Account {
+    pub findings: Findings,
     /// The faces that were given with one winding, and those that were given with both.
-    one_sided: usize,
-    two_sided: usize,
+    pub one_sided: usize,
+    pub two_sided: usize,
     /// The area of the one-sided faces, and by how much those that were not turned outweigh the others.
     votes: f64,
     lead: f64,
     /// A bound on the volume that welds and fillers have added or taken away.
-    strain: f64,
-    rim_length: f64,
+    pub strain: f64,
+    pub rim_length: f64,
 }
 
 impl Solid {
     /// Turns the faces, caps the holes and measures the shells. `size` is the diagonal of the mesh's box.
     pub fn close(stitched: Stitched, edges: Edges, oriented: Oriented, size: f64) -> Self {
-        let Stitched { mut mesh, mut origins, duplicates, welds, collapsed } = stitched;
+        let Stitched { mut mesh, mut origins, duplicates, welds, collapsed, warp } = stitched;
         let Oriented { shells, twisted } = oriented;
         let rims = find_rims(&mesh, &edges, &shells);
         let mut accounts = vec![Account::default(); shells.count];
@@ -75,7 +71,7 @@ impl Solid {
         }
         origins.resize(mesh.face_count(), Origin::Cap);
 
-        let mut solid = Self { mesh, labels, shells: Vec::new(), accounts, whole };
+        let mut solid = Self { mesh, labels, shells: Vec::new(), accounts, whole, warp };
         solid.measure(&origins, &turned);
         solid.count_welds(&welds);
         solid.count_holes(&rims, turned.len(), HAIRLINE * size);
@@ -125,7 +121,7 @@ impl Solid {
             return;
         }
         // At each vertex: how many others were moved there, the longest move, and the last shell to count them.
-        let mut arrivals = vec![(0_u32, 0.0_f64, NONE); self.mesh.vertices.len()];
+        let mut arrivals = vec![(0_u32, 0.0_f64, u32::MAX); self.mesh.vertices.len()];
         for &(target, distance) in welds {
             let (count, longest, _) = &mut arrivals[target as usize];
             (*count, *longest) = (*count + 1, longest.max(distance));
@@ -168,103 +164,24 @@ impl Solid {
 
     /// A shell without volume is a line, an open sheet, or a sheet and its back.
     fn count_flat_shells(&mut self, hairline: f64) {
-        for (shell, account) in self.shells.iter().zip(&self.accounts).filter(|(shell, _)| shell.is_flat) {
+        let has_one_sided_solid = self.shells.iter().any(|shell| !shell.is_flat && shell.winding != Winding::TwoSided);
+        for (shell, account) in self.shells.iter_mut().zip(&self.accounts) {
+            let (is_open, is_two_sided) = (account.rim_length > 0.0, shell.winding == Winding::TwoSided);
+            // Where the solids have one side, a curved open surface with two has no thickness, and is no solid either.
+            let is_curved_sheet = !shell.is_flat && is_two_sided && has_one_sided_solid && account.findings.holes() > 0;
+            shell.is_flat |= is_curved_sheet;
+            if !shell.is_flat {
+                continue;
+            }
             let (faces, length) = (account.one_sided + account.two_sided, shell.measure.bounds.diagonal());
             self.whole.duplicate_faces += account.findings.duplicate_faces;
             if shell.measure.area <= hairline.min(1e-3 * length) * length {
                 self.whole.collapsed_faces += faces;
-            } else if account.rim_length > 0.0 || account.findings.twisted_shells > 0 {
+            } else if is_curved_sheet || (is_open && !is_two_sided) || account.findings.twisted_shells > 0 {
                 self.whole.sheets += 1;
             } else {
                 self.whole.duplicate_faces += faces;
             }
         }
-    }
-
-    /// Puts each shell in its place, and multiplies the coordinates by `unit`.
-    pub fn assemble(mut self, places: &[Place], unit: f64) -> Result<Repair, Fault> {
-        let (numbers, mut parts) = self.number_parts(places);
-        if self.settle_accounts(places, &numbers, &mut parts) {
-            let message = "there is no volume: the faces are flat or cancel one another. \
-                           For the surface itself use `--model shell`";
-            return Err(Fault::new(Note::Empty, message));
-        }
-        let Self { mut mesh, mut labels, mut whole, .. } = self;
-        for face in 0..labels.len() {
-            let shell = labels[face] as usize;
-            if places[shell].turned {
-                mesh.reverse_face(face);
-            }
-            labels[face] = numbers[shell];
-            if let Role::Core(host) = places[shell].role {
-                let back: Vec<_> = mesh.face(face).iter().copied().rev().collect();
-                mesh.push_face(&back);
-                labels.push(numbers[host]);
-            }
-        }
-        let has_dropped = labels.contains(&NONE);
-        if has_dropped {
-            mesh.retain_faces(|face| labels[face] != NONE);
-            labels.retain(|&label| label != NONE);
-        }
-        if has_dropped || whole.welded_vertices + whole.collapsed_faces > 0 {
-            weld_exactly(&mut mesh);
-        }
-        if unit != 1.0 {
-            let rims = parts.iter_mut().flat_map(|part| &mut part.rims);
-            rims.chain([&mut mesh.vertices]).flatten().flatten().for_each(|x| *x *= unit);
-        }
-        let counted_once = (whole.welded_vertices, whole.non_manifold_edges);
-        parts.iter().for_each(|part| whole.absorb(part));
-        (whole.welded_vertices, whole.non_manifold_edges) = counted_once;
-        let components = (parts.len() > 1 || has_dropped).then_some(Components { labels, findings: parts });
-        Ok(Repair::new(mesh, whole, components))
-    }
-
-    /// The number of each shell's part, in the order of their first faces, and empty findings for each part.
-    fn number_parts(&self, places: &[Place]) -> (Vec<u32>, Vec<Findings>) {
-        let (mut numbers, mut parts) = (vec![NONE; places.len()], Vec::new());
-        for shell in (0..places.len()).filter(|&shell| !self.shells[shell].is_flat) {
-            let outer = if let Role::Cavity(host) = places[shell].role { host } else { shell };
-            if numbers[outer] == NONE {
-                numbers[outer] = parts.len() as u32;
-                parts.push(Findings { parts: 1, ..Findings::default() });
-            }
-            numbers[shell] = numbers[outer];
-        }
-        (numbers, parts)
-    }
-
-    /// Adds each shell's findings to its part's. Says whether no part has any volume.
-    fn settle_accounts(&mut self, places: &[Place], numbers: &[u32], parts: &mut [Findings]) -> bool {
-        let mut noise = vec![0.0; parts.len()];
-        for (shell, account) in self.accounts.iter_mut().enumerate().filter(|&(shell, _)| numbers[shell] != NONE) {
-            let (measure, place, findings) = (&self.shells[shell].measure, places[shell], &mut account.findings);
-            if place.turned {
-                findings.flipped_faces = account.one_sided - findings.flipped_faces;
-            }
-            findings.unclear_shells = usize::from(place.is_guess);
-            findings.strained_shells = usize::from(account.strain > STRAIN * measure.volume.abs());
-            (findings.area, findings.volume) = (measure.area, measure.volume.abs());
-            match place.role {
-                Role::Part => {}
-                Role::Cavity(_) => (findings.cavities, findings.volume) = (1, -findings.volume),
-                Role::Core(host) => {
-                    findings.duplicate_faces -= account.two_sided;
-                    let (area, volume) = (findings.area, -findings.volume);
-                    let unclear_shells = usize::from(account.rim_length > 0.0);
-                    let cavity = Findings { cavities: 1, unclear_shells, area, volume, ..Findings::default() };
-                    parts[numbers[host] as usize].absorb(&cavity);
-                }
-            }
-            parts[numbers[shell] as usize].absorb(findings);
-            noise[numbers[shell] as usize] += measure.noise();
-        }
-        let mut emptied = 0;
-        for (part, _) in parts.iter_mut().zip(noise).filter(|(part, noise)| part.volume <= *noise) {
-            part.unclear_shells += part.cavities;
-            emptied += 1;
-        }
-        emptied == parts.len()
     }
 }

@@ -1,6 +1,7 @@
 //! Joins faces wherever they meet: drops the extra ones, welds cracks and fills T-junctions.
 
 use super::cracks::{HAIRLINE, OpenVertices, shortest_edges};
+use super::diagonals::align_diagonals;
 use super::duplicates::{Fate, find_duplicates};
 use super::edges::Edges;
 use super::junctions::fillers;
@@ -30,12 +31,21 @@ pub(super) struct Stitched {
     /// For each vertex that was welded, its target and how far it moved.
     pub welds: Vec<(u32, f64)>,
     pub collapsed: usize,
+    /// The volume between the fronts and the backs of double-sided quadrilaterals.
+    pub warp: f64,
 }
 
 /// Stitches an exactly welded mesh whose box has the diagonal `size`.
 pub(super) fn stitch(mut mesh: Mesh, size: f64, budget: &Budget) -> (Stitched, Edges) {
     let mut collapsed = drop_collapsed(&mut mesh);
     let mut survey = Survey::new(&mesh);
+    let mut warp = 0.0;
+    if survey.edges.iter().any(|edge| edge.is_crowded())
+        && let Some(between) = align_diagonals(&mut mesh, false)
+    {
+        drop(survey);
+        (warp, survey) = (between, Survey::new(&mesh));
+    }
     let tolerance = survey.open.as_ref().map_or(0.0, |open| open.tolerance(&mesh, size));
 
     // Narrow cracks go first, so that a thin body is closed before its two sides are within reach of each other.
@@ -71,7 +81,7 @@ pub(super) fn stitch(mut mesh: Mesh, size: f64, budget: &Budget) -> (Stitched, E
         origins.resize(mesh.face_count(), Origin::Filler);
         edges = Edges::new(&mesh);
     }
-    (Stitched { mesh, origins, duplicates, welds, collapsed }, edges)
+    (Stitched { mesh, origins, duplicates, welds, collapsed, warp }, edges)
 }
 
 /// How a mesh would hang together without its duplicates. Those stay for now, as a weld may show them to be walls.
@@ -87,9 +97,8 @@ impl Survey {
         let edges = match &fates {
             None => Edges::new(mesh),
             Some(fates) => {
-                let mut kept = mesh.clone();
-                kept.retain_faces(|face| !matches!(fates[face], Fate::CopyOf(_)));
-                Edges::new(&kept)
+                let kept = mesh.faces().zip(fates).filter(|(_, fate)| !matches!(fate, Fate::CopyOf(_)));
+                Edges::of(mesh.vertices.len(), kept.map(|(face, _)| face))
             }
         };
         Self { open: OpenVertices::new(mesh, &edges), fates, edges }

@@ -64,6 +64,7 @@ pub(super) fn drop_collapsed(mesh: &mut Mesh) -> usize {
 }
 
 /// Whether a face has three vertices or more, and no side without length.
+#[inline]
 pub(super) fn is_whole(face: &[u32]) -> bool {
     match *face {
         [a, b, c] => a != b && b != c && c != a,

@@ -1,0 +1,157 @@
+//! Which copies of a face are faults, and which are the walls of parts that touch.
+//!
+//! A closed surface has an even number of faces on every edge. So a copy is kept where its edges need it.
+
+use super::buckets::Buckets;
+use super::duplicates::Layer;
+use super::edges::{Edge, Edges};
+use super::forest::{Forest, Sets};
+
+/// Stacks that are joined by edges on which nothing else lies. They all need the same number of copies.
+#[derive(Clone, Copy)]
+struct Patch {
+    /// The copies that every stack has, and those that are to stay.
+    listed: u32,
+    copies: u32,
+    /// 2 if every stack has faces of both windings, otherwise 1.
+    windings: u32,
+}
+
+impl Patch {
+    fn repeats(self) -> bool {
+        self.copies > self.windings
+    }
+
+    /// The copies that are left with one of each winding.
+    fn lean(self) -> u32 {
+        self.copies.min(self.windings)
+    }
+}
+
+/// How many faces of each stack to keep. `edges` are those of a mesh with one face for each stack.
+pub(super) fn needed_copies(stacks: &Buckets<Layer>, edges: &Edges) -> Vec<u32> {
+    let mut forest = Forest::new(stacks.iter().len());
+    for edge in edges.iter().filter(|edge| !edge.is_crowded()) {
+        forest.join_all(edge.sides.iter().map(|side| side.face()));
+    }
+    let sets = forest.into_sets();
+    let mut patches = vec![Patch { listed: 0, copies: u32::MAX, windings: 2 }; sets.count];
+    for (stack, &label) in stacks.iter().zip(&sets.labels) {
+        let patch = &mut patches[label as usize];
+        patch.copies = patch.copies.min(stack.len() as u32);
+        patch.windings = patch.windings.min(1 + u32::from(stack.iter().any(|layer| layer.reversed)));
+    }
+
+    // A seam lists the patches that end on one crowded edge. A patch that passes through it has two sides there.
+    let mut seams: Vec<Vec<usize>> = Vec::new();
+    for edge in edges.iter() {
+        if let [side] = edge.sides {
+            patches[sets.of(side.face())] = Patch { listed: 1, copies: 1, windings: 1 };
+        } else if edge.is_crowded() {
+            let mut met: Vec<_> = edge.sides.iter().map(|side| sets.of(side.face())).collect();
+            met.sort_unstable();
+            seams.push(met.chunk_by(usize::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect());
+        }
+    }
+    divide_whole_bodies(&mut patches, &seams);
+    let clusters = clusters(&patches, &seams, Patch::repeats);
+    let meant = meant_repeats(
+        stacks,
+        edges,
+        |stack| {
+            let patch = patches[sets.of(stack)];
+            (patch, clusters.of(sets.of(stack)))
+        },
+        clusters.count,
+    );
+    drop_repeats(&mut patches, &seams, &clusters, &meant);
+    settle_strays(&mut patches, &seams);
+    sets.labels.iter().map(|&label| patches[label as usize].copies).collect()
+}
+
+/// The sets of chosen patches that hang together by seams.
+fn clusters(patches: &[Patch], seams: &[Vec<usize>], chosen: impl Fn(Patch) -> bool) -> Sets {
+    let mut forest = Forest::new(patches.len());
+    seams.iter().for_each(|seam| forest.join_all(seam.iter().copied().filter(|&patch| chosen(patches[patch]))));
+    forest.into_sets()
+}
+
+fn is_odd(patches: &[Patch], seam: &[usize], copies: impl Fn(Patch) -> u32) -> bool {
+    seam.iter().filter(|&&patch| copies(patches[patch]) % 2 == 1).count() % 2 == 1
+}
+
+/// A body has an outside, which is no wall. If even that has n copies, the whole body was listed n times.
+fn divide_whole_bodies(patches: &mut [Patch], seams: &[Vec<usize>]) {
+    let bodies = clusters(patches, seams, |_| true);
+    let mut fewest = vec![u32::MAX; bodies.count];
+    for (patch, &body) in patches.iter().zip(&bodies.labels) {
+        fewest[body as usize] = fewest[body as usize].min(patch.copies);
+    }
+    for (patch, &body) in patches.iter_mut().zip(&bodies.labels) {
+        patch.copies /= fewest[body as usize];
+        patch.listed = patch.copies;
+    }
+}
+
+/// For each cluster of repeats, whether the windings balance on its edges as given, but not with one copy of each.
+fn meant_repeats(
+    stacks: &Buckets<Layer>,
+    edges: &Edges,
+    place: impl Fn(usize) -> (Patch, usize),
+    count: usize,
+) -> Vec<bool> {
+    let (mut balances, mut would_tip) = (vec![true; count], vec![false; count]);
+    for edge in edges.iter().filter(Edge::is_crowded) {
+        let (mut given, mut lean) = (0, 0);
+        for side in edge.sides {
+            let sign = |layer: &Layer| if layer.reversed == side.ascends() { -1 } else { 1 };
+            let net: i64 = stacks.get(side.face()).iter().map(sign).sum();
+            let (patch, _) = place(side.face());
+            given += net;
+            lean += if patch.repeats() { net.signum() * i64::from(patch.lean() % 2) } else { net };
+        }
+        for (_, cluster) in edge.sides.iter().map(|side| place(side.face())) {
+            balances[cluster] &= given == 0;
+            would_tip[cluster] |= lean != 0;
+        }
+    }
+    balances.into_iter().zip(would_tip).map(|(balances, would_tip)| balances && would_tip).collect()
+}
+
+/// Keeps one copy of each winding, wherever that leaves fewer seams open.
+///
+/// Two copies of one winding are needed where parts overlap on a common face, or where one of two neighbours is inside
+/// out. With a third copy on some face, and nothing gained by keeping it, a whole part was repeated.
+fn drop_repeats(patches: &mut [Patch], seams: &[Vec<usize>], clusters: &Sets, meant: &[bool]) {
+    let mut gains = vec![0_i64; clusters.count];
+    for seam in seams {
+        if let Some(&patch) = seam.iter().find(|&&patch| patches[patch].repeats()) {
+            let (before, after) = (is_odd(patches, seam, |patch| patch.copies), is_odd(patches, seam, Patch::lean));
+            gains[clusters.of(patch)] += i64::from(before) - i64::from(after);
+        }
+    }
+    let mut worthwhile: Vec<_> = gains.iter().map(|&gain| gain > 0).collect();
+    for (patch, &cluster) in patches.iter().zip(&clusters.labels) {
+        worthwhile[cluster as usize] |= patch.copies > 2 && gains[cluster as usize] == 0;
+    }
+    for (patch, &cluster) in patches.iter_mut().zip(&clusters.labels) {
+        if worthwhile[cluster as usize] && !meant[cluster as usize] {
+            patch.copies = patch.lean();
+        }
+    }
+}
+
+/// Drops or restores a copy of any patch for which that closes more seams than it opens, the clearest cases first.
+fn settle_strays(patches: &mut [Patch], seams: &[Vec<usize>]) {
+    let mut odd: Vec<_> = seams.iter().map(|seam| is_odd(patches, seam, |patch| patch.copies)).collect();
+    let memberships = seams.iter().zip(0..).flat_map(|(seam, at)| seam.iter().map(move |&patch| (patch as u32, at)));
+    let borders: Buckets<usize> = Buckets::new(patches.len(), memberships);
+    for share in [0.99, 0.7, 0.5, 0.5] {
+        for (patch, border) in patches.iter_mut().zip(borders.iter()).filter(|(patch, _)| patch.listed > 1) {
+            if border.iter().filter(|&&seam| odd[seam]).count() as f64 > share * border.len() as f64 {
+                patch.copies = if patch.copies > 1 { patch.copies - 1 } else { 2 };
+                border.iter().for_each(|&seam| odd[seam] ^= true);
+            }
+        }
+    }
+}
