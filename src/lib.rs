@@ -30,3 +30,7 @@ pub use results::{About, Integral, MassProperties, MassPropertiesNd, Moments, Po
 pub use series::{Expansion, Method, Series};
 #[cfg(feature = "gpu")]
 pub use wgpu;
+
+pub use fault::{Fault, Note, Status};
+pub use geometry::Mesh;
+pub use mesh::{Findings, Repair};

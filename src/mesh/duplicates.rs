@@ -1,0 +1,90 @@
+//! Faces that are listed more than once.
+
+use super::buckets::Buckets;
+use super::edges::Edges;
+use super::forest::{Forest, Sets};
+use super::walls::needed_copies;
+use super::weld::distinct_corners;
+use crate::Mesh;
+
+/// What becomes of a face.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fate {
+    Kept,
+    /// Kept for itself and a reversed copy, so its winding says nothing.
+    TwoSided,
+    /// Dropped as a copy of this face, which is kept.
+    CopyOf(u32),
+}
+
+/// Each face's fate, or `None` if all are kept. No face may be collapsed.
+pub(super) fn find_duplicates(mesh: &Mesh) -> Option<Vec<Fate>> {
+    let stacks = stacks(mesh)?;
+    let single = stacks.iter().map(|stack| mesh.face(stack[0].face as usize));
+    let needed = needed_copies(&stacks, &Edges::of(mesh.vertices.len(), single));
+
+    let mut fates = vec![Fate::Kept; mesh.face_count()];
+    for (stack, needed) in stacks.iter().zip(needed) {
+        let first = stack[0];
+        // A wall is seen from both sides, so a reversed copy comes before a repeated one.
+        let reverse = stack.iter().find(|layer| layer.reversed != first.reversed);
+        let others = stack[1..].iter().filter(|&layer| Some(layer) != reverse);
+        for layer in reverse.into_iter().chain(others).skip(needed as usize - 1) {
+            fates[layer.face as usize] = Fate::CopyOf(first.face);
+        }
+        if needed == 1 && reverse.is_some() {
+            fates[first.face as usize] = Fate::TwoSided;
+        }
+    }
+    fates.iter().any(|&fate| fate != Fate::Kept).then_some(fates)
+}
+
+/// One of the faces on a cycle of vertices.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Layer {
+    pub face: u32,
+    /// Whether it runs against the first face of its stack.
+    pub reversed: bool,
+}
+
+/// The faces on each cycle of vertices, or `None` if no two share one.
+pub(super) fn stacks(mesh: &Mesh) -> Option<Buckets<Layer>> {
+    let lowest = mesh.faces().map(|face| face.iter().copied().min().unwrap_or(0));
+    let by_vertex = Buckets::new(mesh.vertices.len(), lowest.zip(0_u32..));
+    let mut copies = Forest::new(mesh.face_count());
+    let (mut corners, mut cycles, mut any) = (Vec::new(), Vec::new(), false);
+    for faces in by_vertex.iter().filter(|faces| faces.len() > 1) {
+        corners.clear();
+        cycles.clear();
+        for &face in faces {
+            let start = corners.len();
+            corners.extend(distinct_corners(mesh.face(face as usize)));
+            cycles.push((start..corners.len(), face as usize, normalise(&mut corners[start..])));
+        }
+        cycles.sort_unstable_by_key(|(range, ..)| &corners[range.clone()]);
+        for pair in cycles.windows(2).filter(|pair| corners[pair[0].0.clone()] == corners[pair[1].0.clone()]) {
+            any |= copies.join(pair[0].1, pair[1].1, pair[0].2 != pair[1].2);
+        }
+    }
+    any.then(|| {
+        let Sets { count, labels, turned } = copies.into_sets();
+        let layers = turned.iter().zip(0..).map(|(&reversed, face)| Layer { face, reversed });
+        Buckets::new(count, labels.iter().copied().zip(layers))
+    })
+}
+
+/// Makes a cycle start at its lowest vertex and go to the lower neighbour. Says whether that reversed it.
+fn normalise(cycle: &mut [u32]) -> bool {
+    let count = cycle.len();
+    let neighbours = |corner: usize| [cycle[(corner + 1) % count], cycle[(corner + count - 1) % count]];
+    // The neighbours decide where a polygon with a keyhole passes its lowest vertex twice.
+    let lowest = cycle.iter().copied().min();
+    let starts = (0..count).filter(|&corner| Some(cycle[corner]) == lowest);
+    let start = starts.min_by_key(|&corner| neighbours(corner).into_iter().min()).unwrap_or(0);
+    let [next, previous] = neighbours(start);
+    cycle.rotate_left(start);
+    if previous < next {
+        cycle[1..].reverse();
+    }
+    previous < next
+}
