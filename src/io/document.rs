@@ -1,0 +1,72 @@
+//! What one file holds.
+
+use super::Shape;
+use super::faults::{past_limit, too_many_records};
+use super::remarks::Remarks;
+use crate::{Fault, Note, limits};
+
+/// What the caller needs of a file, beyond its shapes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Wanted {
+    /// One record for each object of a surface file. Otherwise such a file is one record with all its faces.
+    pub objects: bool,
+    /// The points and cells of a grid, to write them out again.
+    pub grid: bool,
+}
+
+/// One object, cell, feature or JSON record.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Record {
+    /// The name that the file gives it, if any.
+    pub name: Option<String>,
+    pub density: Option<f64>,
+    pub shape: Result<Shape, Fault>,
+}
+
+impl Record {
+    pub(super) fn new(name: Option<String>, shape: Result<Shape, Fault>) -> Self {
+        Self { name: name.filter(|name| !name.is_empty()), density: None, shape }
+    }
+}
+
+/// The bodies of one file.
+#[derive(Debug)]
+pub(crate) struct Document {
+    /// In the file's order. There is at least one.
+    pub records: Vec<Record>,
+    /// Whether the format describes surfaces, so that by default the whole file is one row.
+    pub surface: bool,
+    /// Warnings: what was passed over, and why.
+    pub remarks: Vec<String>,
+}
+
+impl Document {
+    /// A file of separate bodies.
+    pub(super) fn new(source: impl IntoIterator<Item = Record>) -> Result<Self, Fault> {
+        let (mut records, mut failed) = (Vec::new(), 0);
+        for record in source {
+            failed += usize::from(record.shape.is_err());
+            if failed > limits::FAILED_RECORDS {
+                return Err(past_limit("records that cannot be read", limits::FAILED_RECORDS, "FAILED_RECORDS"));
+            }
+            if records.len() == limits::RECORDS {
+                return Err(too_many_records());
+            }
+            records.push(record);
+        }
+        if records.is_empty() {
+            return Err(Fault::new(Note::Empty, "the file is empty of bodies: it has no cell, feature or record"));
+        }
+        Ok(Self { records, surface: false, remarks: Vec::new() })
+    }
+
+    /// A file of surfaces.
+    pub(super) fn of_surfaces(source: impl IntoIterator<Item = Record>) -> Result<Self, Fault> {
+        Ok(Self { surface: true, ..Self::new(source)? })
+    }
+
+    pub(super) fn with(mut self, remarks: Remarks) -> Self {
+        self.remarks.extend(remarks.into_sentences());
+        self
+    }
+}

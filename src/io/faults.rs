@@ -1,0 +1,65 @@
+//! The faults that many formats share, so that each is worded once.
+
+use std::fmt::Display;
+
+use crate::{Fault, Note};
+
+pub(super) fn invalid(message: impl Into<String>) -> Fault {
+    Fault::new(Note::Invalid, message.into())
+}
+
+pub(super) fn unsupported(what: impl Display, way_out: &str) -> Fault {
+    Fault::new(Note::Unsupported, format!("{what} is not supported; {way_out}"))
+}
+
+pub(super) fn truncated(place: impl Display) -> Fault {
+    invalid(format!("the file is truncated: it ends {place}; copy or export it again"))
+}
+
+pub(super) fn unreadable(error: std::io::Error) -> Fault {
+    invalid(format!("cannot be read: {error}"))
+}
+
+/// `constant` is the limit's name in [`crate::limits`].
+pub(super) fn past_limit(what: &str, limit: impl Display, constant: &str) -> Fault {
+    Fault::new(
+        Note::Limit,
+        format!("more than {limit} {what}, which is the limit {constant}; split or simplify the file"),
+    )
+}
+
+pub(super) fn too_deep() -> Fault {
+    past_limit("levels of nesting", crate::limits::FILE_NESTING, "FILE_NESTING")
+}
+
+pub(super) fn too_many_records() -> Fault {
+    past_limit("objects, cells or records", crate::limits::RECORDS, "RECORDS")
+}
+
+pub(super) fn too_much_unpacked() -> Fault {
+    past_limit("bytes unpacked or piped", crate::limits::UNPACKED_BYTES, "UNPACKED_BYTES")
+}
+
+pub(super) fn no_faces() -> Fault {
+    Fault::new(Note::Empty, "there are no faces; export the surface, not only its points or lines")
+}
+
+pub(super) fn not_finite(what: impl Display) -> Fault {
+    Fault::new(Note::NotFinite, format!("{what} is not finite (NaN or infinity); mend or remove it"))
+}
+
+pub(super) fn bad_index(index: impl Display, count: usize) -> Fault {
+    Fault::new(Note::BadIndex, format!("vertex {index} is named, but there are {count} vertices; check the numbering"))
+}
+
+pub(super) fn only_a_point() -> Fault {
+    Fault::new(Note::Empty, "a point has no length, area or volume; remove it")
+}
+
+/// A piece of the input for a message: short, and with no character that a terminal would obey.
+pub(super) fn quoted(bytes: impl AsRef<[u8]>) -> String {
+    const SHOWN: usize = 40;
+    let bytes = bytes.as_ref();
+    let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]).replace(char::is_control, "?");
+    format!("`{shown}{}`", if bytes.len() > SHOWN { "…" } else { "" })
+}

@@ -1,0 +1,77 @@
+//! GeoJSON (RFC 7946). Read here because the `geojson` crate refuses a whole collection for one bad feature.
+//!
+//! Coordinates are taken as plane ones. A third is an altitude, which is no part of an area, and is dropped.
+
+use serde_json::value::RawValue;
+
+use super::faults::{invalid, not_finite, only_a_point, quoted, too_deep, unsupported};
+use super::json::{self, Number, Object, finite, parse};
+use super::{Record, Shape, bodies};
+use crate::{Fault, limits};
+
+type Positions = Vec<Vec<Number>>;
+
+pub(super) fn is_geojson(object: &Object) -> bool {
+    object.contains_key("type") && !bodies::KINDS.iter().any(|&kind| object.contains_key(kind))
+}
+
+/// The features of a collection. Anything else stands for itself.
+pub(super) fn features(value: Result<&RawValue, Fault>) -> Vec<Result<&RawValue, Fault>> {
+    let features = value.as_ref().ok().filter(|value| value.get().contains("\"features\"")).and_then(|value| {
+        let collection = json::object(value).ok().filter(is_geojson)?;
+        serde_json::from_str::<Vec<_>>(collection.get("features")?.get()).ok()
+    });
+    features.map_or_else(|| vec![value], |features| features.into_iter().map(Ok).collect())
+}
+
+/// A feature, named by its property `name` or else by its `id`; or a bare geometry.
+pub(super) fn record(object: &Object) -> Record {
+    let properties = object.get("properties").and_then(|value| json::object(value).ok()).unwrap_or_default();
+    let names = properties.iter().filter(|(key, _)| key.eq_ignore_ascii_case("name")).map(|(_, value)| value);
+    let name = names.chain(object.get("id")).copied().find_map(json::name);
+    Record::new(name, geometry(object, 0).and_then(Shape::unless_empty))
+}
+
+fn geometry(object: &Object, depth: usize) -> Result<Shape, Fault> {
+    if depth > limits::FILE_NESTING {
+        return Err(too_deep());
+    }
+    let member = |key| object.get(key).copied().ok_or_else(|| invalid(format!("the key `{key}` is missing")));
+    let inner = |value: &RawValue| match value.get() {
+        "null" => Ok(Shape::union([])),
+        _ => geometry(&json::object(value)?, depth + 1),
+    };
+    let kind: String = parse(member("type")?, "`type` as a string")?;
+    match kind.to_ascii_lowercase().as_str() {
+        "feature" => inner(member("geometry")?),
+        "geometrycollection" => union(parse(member("geometries")?, "`geometries` as a list")?, inner),
+        "polygon" => polygon(parse(member("coordinates")?, "a polygon as [[[x, y], …], …]")?),
+        "multipolygon" => union(parse(member("coordinates")?, "polygons as [[[[x, y], …], …], …]")?, polygon),
+        "linestring" => line(parse(member("coordinates")?, "a line as [[x, y], …]")?),
+        "multilinestring" => union(parse(member("coordinates")?, "lines as [[[x, y], …], …]")?, line),
+        "point" | "multipoint" => Err(only_a_point()),
+        "featurecollection" => Err(invalid("expected one list of `features`, at the top of the file")),
+        "topology" => Err(unsupported("TopoJSON", "convert it to GeoJSON")),
+        _ => Err(invalid(format!("{} is no type of GeoJSON, and no key gives a body", quoted(kind)))),
+    }
+}
+
+fn union<T>(parts: Vec<T>, shape: impl Fn(T) -> Result<Shape, Fault>) -> Result<Shape, Fault> {
+    parts.into_iter().map(shape).collect::<Result<Vec<_>, _>>().map(Shape::union)
+}
+
+fn polygon(rings: Vec<Positions>) -> Result<Shape, Fault> {
+    rings.into_iter().map(points).collect::<Result<_, _>>().map(Shape::from_closed_rings)
+}
+
+fn line(positions: Positions) -> Result<Shape, Fault> {
+    Ok(Shape::polyline(&points(positions)?))
+}
+
+fn points(positions: Positions) -> Result<Vec<Vec<f64>>, Fault> {
+    let points = positions.iter().enumerate().map(|(number, position)| {
+        let plane = position.get(..2).ok_or_else(|| invalid(format!("position {number} needs two coordinates")))?;
+        finite(plane).ok_or_else(|| not_finite(format_args!("position {number}")))
+    });
+    points.collect()
+}

@@ -1,0 +1,189 @@
+//! JSON text: one value, an array of them, or one on each line. Each is a body or GeoJSON.
+//!
+//! Values stay unparsed until their record is read, so that a bad one spares the rest.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::de::{self, Deserialize, Deserializer};
+use serde_json::value::RawValue;
+
+use super::faults::{invalid, not_finite, too_deep, truncated};
+use super::remarks::Remarks;
+use super::scanner::Line;
+use super::{Document, Record, bodies, geojson, text};
+use crate::{Fault, limits};
+
+/// An object whose members have not been parsed.
+pub(super) type Object<'a> = BTreeMap<String, &'a RawValue>;
+
+pub(super) fn read(bytes: &[u8]) -> Result<Document, Fault> {
+    let text = text::decode(bytes);
+    if let Ok(values) = values(&text) {
+        return records(&text, values.into_iter().map(Ok));
+    }
+    let text = quote_non_finite(&text);
+    match values(&text) {
+        Ok(values) => records(&text, values.into_iter().map(Ok)),
+        Err(_) if has_a_record_per_line(&text) => {
+            let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+            records(&text, lines.map(|(number, line)| line_value(line, number)))
+        }
+        Err(error) => Err(syntax_fault(&text, &error, error.line())),
+    }
+}
+
+/// The values of a text that is well formed throughout. An array at the top stands for its items.
+fn values(text: &str) -> serde_json::Result<Vec<&RawValue>> {
+    if text.trim_start().starts_with('[') {
+        return serde_json::from_str(text);
+    }
+    serde_json::Deserializer::from_str(text).into_iter().collect()
+}
+
+/// Whether most lines start with a brace, which they do not in one value that is spread over many lines.
+fn has_a_record_per_line(text: &str) -> bool {
+    let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let records = lines().filter(|line| line.starts_with(['{', '\x1e']) && line.len() > 1).count();
+    !matches!(lines().next(), Some("{" | "[")) && records > 0 && 2 * records >= lines().count()
+}
+
+fn line_value(line: &str, number: usize) -> Result<&RawValue, Fault> {
+    // GeoJSON text sequences start each line with a record separator.
+    let line = line.trim_start_matches('\x1e').trim_end().trim_end_matches(',');
+    serde_json::from_str(line).map_err(|error| syntax_fault(line, &error, number))
+}
+
+fn records<'a>(text: &'a str, values: impl Iterator<Item = Result<&'a RawValue, Fault>>) -> Result<Document, Fault> {
+    let mut remarks = Remarks::default();
+    // Line ends are counted only once, as the records go by.
+    let (mut counted, mut line) = (0, Line(1));
+    let records = values.flat_map(geojson::features).enumerate().map(|(number, value)| {
+        let value = match value {
+            Ok(value) => value,
+            Err(fault) => return Record::new(None, Err(fault)),
+        };
+        let offset = value.get().as_ptr().addr() - text.as_ptr().addr();
+        line.0 += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..offset]).count();
+        counted = offset;
+        let mut record = match object(value) {
+            Ok(object) if geojson::is_geojson(&object) => geojson::record(&object),
+            Ok(object) => bodies::record(&object, line, &mut remarks),
+            Err(fault) => Record::new(None, Err(fault)),
+        };
+        record.shape = record.shape.map_err(|fault| fault.at(format_args!("{line}, record {number}")));
+        record
+    });
+    Ok(Document::new(records)?.with(remarks))
+}
+
+pub(super) fn object(value: &RawValue) -> Result<Object<'_>, Fault> {
+    parse(value, "an object in braces, such as {\"hull\": [[0, 0], [1, 0], [0, 1]]}")
+}
+
+/// Parses a well-formed value. `form` says how it should look.
+pub(super) fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue, form: &str) -> Result<T, Fault> {
+    serde_json::from_str(value.get()).map_err(|error| match cause(&error) {
+        cause if cause.contains("out of range") => not_finite("a number"),
+        cause => invalid(format!("{cause}; write {form}")),
+    })
+}
+
+/// A string or a number as a name.
+pub(super) fn name(value: &RawValue) -> Option<String> {
+    let is_number = value.get().starts_with(|first: char| first == '-' || first.is_ascii_digit());
+    if is_number { Some(value.get().to_owned()) } else { serde_json::from_str(value.get()).ok() }
+}
+
+/// What the parser says, without its place, and cut short since it may quote the input.
+fn cause(error: &serde_json::Error) -> String {
+    let message = error.to_string();
+    message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).chars().take(160).collect()
+}
+
+pub(super) fn syntax_fault(text: &str, error: &serde_json::Error, line: usize) -> Fault {
+    let mut depths = outside_strings(text).scan(0_usize, |depth, (_, byte)| {
+        *depth = depth.saturating_add_signed(isize::from(b"[{".contains(&byte)) - isize::from(b"]}".contains(&byte)));
+        Some(*depth)
+    });
+    let fault = if depths.any(|depth| depth > limits::FILE_NESTING) {
+        too_deep()
+    } else if error.is_eof() && line == error.line() && text.contains('\n') {
+        truncated("within a JSON value")
+    } else if error.is_eof() {
+        invalid("the JSON ends before its brackets close; complete it")
+    } else {
+        invalid(format!("bad JSON: {}", cause(error)))
+    };
+    fault.at(format_args!("line {line}, column {}", error.column()))
+}
+
+/// The bytes that are not within a string, with their offsets.
+fn outside_strings(text: &str) -> impl Iterator<Item = (usize, u8)> {
+    let (mut within, mut escaped) = (false, false);
+    text.bytes().enumerate().filter(move |&(_, byte)| {
+        within = byte != b'\n' && within != (byte == b'"' && !escaped);
+        escaped = within && byte == b'\\' && !escaped;
+        !within
+    })
+}
+
+/// Turns the bare `NaN` and `Infinity` that Python writes into a string, so that they fail only their own record.
+fn quote_non_finite(text: &str) -> String {
+    let (mut quoted, mut copied) = (String::with_capacity(text.len()), 0);
+    for (at, _) in outside_strings(text) {
+        let word = ["NaN", "Infinity", "-Infinity"]
+            .into_iter()
+            .find(|word| text.as_bytes()[at..].starts_with(word.as_bytes()));
+        if let Some(word) = word.filter(|_| at >= copied) {
+            quoted.extend([&text[copied..at], "\"NaN\""]);
+            copied = at + word.len();
+        }
+    }
+    quoted + &text[copied..]
+}
+
+/// A number, or NaN for the `null` and `"NaN"` that stand for one which JSON cannot hold.
+#[derive(Clone, Copy)]
+pub(super) struct Number(pub f64);
+
+/// The values of some numbers, if all are finite.
+pub(super) fn finite(numbers: &[Number]) -> Option<Vec<f64>> {
+    numbers.iter().all(|number| number.0.is_finite()).then(|| numbers.iter().map(|number| number.0).collect())
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NumberVisitor).map(Self)
+    }
+}
+
+struct NumberVisitor;
+
+impl de::Visitor<'_> for NumberVisitor {
+    type Value = f64;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a number")
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<f64, E> {
+        Ok(value)
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<f64, E> {
+        Ok(value as f64)
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<f64, E> {
+        Ok(value as f64)
+    }
+
+    fn visit_unit<E>(self) -> Result<f64, E> {
+        Ok(f64::NAN)
+    }
+
+    fn visit_str<E: de::Error>(self, value: &str) -> Result<f64, E> {
+        if value == "NaN" { Ok(f64::NAN) } else { Err(E::invalid_type(de::Unexpected::Str(value), &self)) }
+    }
+}

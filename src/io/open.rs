@@ -1,0 +1,62 @@
+//! Opens a file or a stream, and hands it to the reader of its format.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::faults::{past_limit, too_much_unpacked, unreadable, unsupported};
+use super::format::{self, Format};
+use super::{Document, Wanted, cdd, json, obj, stl};
+use crate::{Fault, limits};
+
+/// Reads a file. No message holds the file's name.
+pub(crate) fn read(path: &Path, wanted: Wanted) -> Result<Document, Fault> {
+    let mut file = File::open(path).map_err(unreadable)?;
+    let metadata = file.metadata().map_err(unreadable)?;
+    let mut bytes = Vec::new();
+    if !metadata.is_file() {
+        append(&mut file, limits::UNPACKED_BYTES + 1, &mut bytes)?;
+        return read_piped(Some(path), &bytes, wanted);
+    }
+    let length = usize::try_from(metadata.len()).ok().filter(|_| metadata.len() <= limits::FILE_BYTES);
+    let length = length.ok_or_else(|| past_limit("bytes", limits::FILE_BYTES, "FILE_BYTES"))?;
+    append(&mut file, length.min(format::HEAD), &mut bytes)?;
+    match format::detect(Some(path), &bytes, length)? {
+        Format::BinaryStl => stl::read_binary(bytes.as_slice().chain(file), length),
+        format => {
+            append(&mut file, length - bytes.len(), &mut bytes)?;
+            parse(format, &bytes, Some(path), wanted)
+        }
+    }
+}
+
+/// Reads the bytes of standard input, whose content alone tells the format.
+pub(crate) fn read_stream(bytes: &[u8], wanted: Wanted) -> Result<Document, Fault> {
+    read_piped(None, bytes, wanted)
+}
+
+fn read_piped(path: Option<&Path>, bytes: &[u8], wanted: Wanted) -> Result<Document, Fault> {
+    if bytes.len() > limits::UNPACKED_BYTES {
+        return Err(too_much_unpacked());
+    }
+    parse(format::detect(path, &bytes[..bytes.len().min(format::HEAD)], bytes.len())?, bytes, path, wanted)
+}
+
+/// Reads up to `count` more bytes.
+fn append(file: &mut File, count: usize, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+    bytes.try_reserve_exact(count).map_err(|error| unreadable(error.into()))?;
+    file.take(count as u64).read_to_end(bytes).map(drop).map_err(unreadable)
+}
+
+fn parse(format: Format, bytes: &[u8], _path: Option<&Path>, wanted: Wanted) -> Result<Document, Fault> {
+    match format {
+        Format::BinaryStl => stl::read_binary(bytes, bytes.len()),
+        Format::TextStl => stl::read_text(bytes, wanted),
+        Format::Obj => obj::read(bytes, wanted),
+        Format::Json => json::read(bytes),
+        Format::Wkt => super::wkt::read(bytes),
+        Format::Cdd(rows) => cdd::read(bytes, rows),
+        Format::Refused(name, way_out) => Err(unsupported(name, way_out)),
+        _ => Err(unsupported("this format", "convert it to STL or OBJ")),
+    }
+}

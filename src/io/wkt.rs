@@ -1,0 +1,186 @@
+//! Well-known text, with any number of geometries in a file.
+//!
+//! Read here because the `wkt` crate takes one geometry, recurses without a limit, and knows no polyhedral surface.
+//! A Z is a third coordinate. An M is a measure along the way, and is dropped.
+
+use super::faults::{invalid, not_finite, only_a_point, quoted, too_deep, unsupported};
+use super::scanner::Scanner;
+use super::weld::Welder;
+use super::{Document, Record, Shape, text};
+use crate::{Fault, Mesh, limits};
+
+const STRAIGHT: &str = "point multipoint linestring linearring multilinestring polygon triangle multipolygon \
+                        polyhedralsurface tin geometrycollection";
+const CURVED: &str = "circularstring compoundcurve curvepolygon multicurve multisurface";
+
+/// Whether a word in lower case starts a geometry.
+pub(super) fn is_tag(word: &str) -> bool {
+    split_tag(word).is_some()
+}
+
+/// The kind of geometry, and the `z`, `m` or `zm` that may be joined to it.
+fn split_tag(word: &str) -> Option<(&'static str, &str)> {
+    let mut kinds = STRAIGHT.split(' ').chain(CURVED.split(' '));
+    kinds.find_map(|kind| Some((kind, word.strip_prefix(kind).filter(|axes| matches!(*axes, "" | "z" | "m" | "zm"))?)))
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Document, Fault> {
+    let text = text::decode(bytes);
+    let mut parser = Parser(Scanner::new(text.as_bytes()));
+    Document::new(std::iter::from_fn(|| {
+        while parser.eat(b',') || parser.eat(b';') || parser.eat(b'"') {}
+        parser.0.next_content().then(|| Record::new(None, parser.record()))
+    }))
+}
+
+#[derive(Clone)]
+struct Parser<'a>(Scanner<'a>);
+
+impl Parser<'_> {
+    /// One geometry. After a fault, reading goes on at the next line that starts another.
+    fn record(&mut self) -> Result<Shape, Fault> {
+        let start = self.clone();
+        let shape = self.geometry(0, "");
+        if shape.is_err() {
+            self.skip_geometry(start.clone());
+        }
+        shape?.unless_empty().map_err(|fault| fault.at(start.0.line))
+    }
+
+    /// Goes past the brackets that open after `start`. If they never close, stops at a line that starts with a tag.
+    fn skip_geometry(&mut self, start: Self) {
+        let failed_at = self.0.rest.len();
+        *self = start;
+        let mut depth = 0_usize;
+        while let Some(&byte) = self.0.rest.first() {
+            if byte == b'\n' {
+                self.0.next_line();
+                let word = self.clone().letters_here();
+                if self.0.rest.len() <= failed_at && (word == "srid" || is_tag(&word)) {
+                    return;
+                }
+                continue;
+            }
+            self.0.rest = &self.0.rest[1..];
+            depth = depth.saturating_add_signed(isize::from(byte == b'(') - isize::from(byte == b')'));
+            if byte == b')' && depth == 0 && self.0.rest.len() <= failed_at {
+                return;
+            }
+        }
+    }
+
+    /// `outer_axes` are those of the collection around it.
+    fn geometry(&mut self, depth: usize, outer_axes: &str) -> Result<Shape, Fault> {
+        if depth > limits::FILE_NESTING {
+            return Err(too_deep().at(self.0.line));
+        }
+        if self.keyword("srid") && self.eat(b'=') {
+            self.0.leading_integer();
+            self.eat(b';');
+        }
+        self.0.next_content();
+        let start = self.0.clone();
+        let word = self.letters_here();
+        let (kind, joined) = split_tag(&word).ok_or_else(|| start.expected("a geometry such as POLYGON"))?;
+        let apart = ["z", "m", "zm"].into_iter().find(|axes| self.keyword(axes));
+        let axes = apart.unwrap_or(if joined.is_empty() { outer_axes } else { joined });
+        let line = |parser: &mut Self| Ok(Shape::polyline(&parser.points(axes)?));
+        let polygon = |parser: &mut Self| parser.list(|parser| parser.points(axes)).map(Shape::from_closed_rings);
+        match kind {
+            "linestring" | "linearring" => line(self),
+            "multilinestring" => self.list(line).map(Shape::union),
+            "polygon" | "triangle" => polygon(self),
+            "multipolygon" => self.list(polygon).map(Shape::union),
+            "polyhedralsurface" | "tin" => surface(self.list(polygon)?).map_err(|fault| fault.at(start.line)),
+            "geometrycollection" => self.list(|parser| parser.geometry(depth + 1, axes)).map(Shape::union),
+            "point" | "multipoint" if self.keyword("empty") => Ok(Shape::union([])),
+            "point" | "multipoint" => Err(only_a_point().at(start.line)),
+            _ => Err(unsupported(format_args!("the curved geometry {}", quoted(kind)), "make its arcs into segments")
+                .at(start.line)),
+        }
+    }
+
+    /// `EMPTY`, or items in brackets with commas between them.
+    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
+        let mut items = Vec::new();
+        if !self.eat(b'(') {
+            return if self.keyword("empty") { Ok(items) } else { Err(self.0.expected("`(`")) };
+        }
+        loop {
+            items.push(item(self)?);
+            if self.eat(b')') {
+                return Ok(items);
+            }
+            if !self.eat(b',') {
+                return Err(self.0.expected("`,` or `)`"));
+            }
+        }
+    }
+
+    fn points(&mut self, axes: &str) -> Result<Vec<Vec<f64>>, Fault> {
+        let mut first_length = None;
+        self.list(|parser| {
+            let mut point: Vec<f64> = std::iter::from_fn(|| parser.number()).take(4).collect();
+            if point.len() < 2 {
+                return Err(parser.0.expected("a coordinate"));
+            }
+            if *first_length.get_or_insert(point.len()) != point.len() {
+                let message = "the points differ in their number of coordinates; decimals need a point, not a comma";
+                return Err(invalid(message).at(parser.0.line));
+            }
+            point.truncate(if axes == "m" { 2 } else { 3 });
+            if point.iter().all(|x| x.is_finite()) { Ok(point) } else { Err(not_finite("a point").at(parser.0.line)) }
+        })
+    }
+
+    fn number(&mut self) -> Option<f64> {
+        self.0.next_content();
+        let (value, length) = fast_float2::parse_partial(self.0.rest).ok()?;
+        let rest = &self.0.rest[length..];
+        matches!(rest.first(), None | Some(0..=b' ' | b',' | b')')).then(|| {
+            self.0.rest = rest;
+            value
+        })
+    }
+
+    fn eat(&mut self, symbol: u8) -> bool {
+        self.0.next_content();
+        self.0.rest.strip_prefix(&[symbol]).map(|rest| self.0.rest = rest).is_some()
+    }
+
+    fn keyword(&mut self, keyword: &str) -> bool {
+        self.0.next_content();
+        let mut ahead = self.clone();
+        let found = ahead.letters_here() == keyword;
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
+    /// The letters that start right here, in lower case.
+    fn letters_here(&mut self) -> String {
+        let length = self.0.rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+        let (letters, rest) = self.0.rest.split_at(length);
+        self.0.rest = rest;
+        text::name(letters).to_ascii_lowercase()
+    }
+}
+
+/// Patches in space bound a solid. In the plane they only add up.
+fn surface(patches: Vec<Shape>) -> Result<Shape, Fault> {
+    let (mut mesh, mut welder) = (Mesh::default(), Welder::with_capacity(0));
+    for patch in &patches {
+        let Shape::Polygon(rings) = patch else { continue };
+        let points: Result<Vec<[f64; 3]>, _> = rings[0].iter().map(|point| point[..].try_into()).collect();
+        let Ok(points) = points else { return Ok(Shape::union(patches)) };
+        if rings.len() > 1 {
+            return Err(unsupported("a face with a hole in a polyhedral surface", "triangulate it"));
+        }
+        let mut corners = Vec::new();
+        welder.weld(&points, &mut corners);
+        mesh.push_face(&corners);
+    }
+    mesh.vertices = welder.points;
+    Ok(if mesh.vertices.is_empty() { Shape::union([]) } else { Shape::Mesh(mesh) })
+}
