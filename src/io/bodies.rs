@@ -103,7 +103,8 @@ fn mesh(vertices: &RawValue, faces: Option<&RawValue>) -> Result<Shape, Fault> {
     for (number, face) in faces.iter().enumerate() {
         check_face(face, &vertices).map_err(|fault| fault.at(format_args!("face {number}")))?;
     }
-    Ok(Shape::Mesh(Renumbering::new(&vertices).mesh(faces.iter().map(|face| face.iter().map(|index| index.0 as u32)))))
+    let faces = faces.iter().map(|face| face.iter().map(|index| index.0 as u32));
+    Ok(Shape::Mesh(Renumbering::default().mesh(faces, |vertex| vertices[vertex])))
 }
 
 fn check_face(face: &[Number], vertices: &[[f64; 3]]) -> Result<(), Fault> {

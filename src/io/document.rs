@@ -1,8 +1,8 @@
 //! What one file holds.
 
-use super::Shape;
 use super::faults::{past_limit, too_many_records};
 use super::remarks::Remarks;
+use super::{Grid, Shape};
 use crate::{Fault, Note, limits};
 
 /// What the caller needs of a file, beyond its shapes.
@@ -38,6 +38,8 @@ pub(crate) struct Document {
     pub surface: bool,
     /// Warnings: what was passed over, and why.
     pub remarks: Vec<String>,
+    /// The points and cells of a VTK, VTU or Gmsh file, one cell for each record, if they were wanted.
+    pub grid: Option<Grid>,
 }
 
 impl Document {
@@ -57,7 +59,7 @@ impl Document {
         if records.is_empty() {
             return Err(Fault::new(Note::Empty, "the file is empty of bodies: it has no cell, feature or record"));
         }
-        Ok(Self { records, surface: false, remarks: Vec::new() })
+        Ok(Self { records, surface: false, remarks: Vec::new(), grid: None })
     }
 
     /// A file of surfaces.

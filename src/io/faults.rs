@@ -37,7 +37,7 @@ pub(super) fn too_many_records() -> Fault {
 }
 
 pub(super) fn too_much_unpacked() -> Fault {
-    past_limit("bytes unpacked or piped", crate::limits::UNPACKED_BYTES, "UNPACKED_BYTES")
+    past_limit("bytes unpacked, instanced or piped", crate::limits::UNPACKED_BYTES, "UNPACKED_BYTES")
 }
 
 pub(super) fn no_faces() -> Fault {

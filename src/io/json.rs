@@ -129,7 +129,7 @@ fn outside_strings(text: &str) -> impl Iterator<Item = (usize, u8)> {
 }
 
 /// Turns the bare `NaN` and `Infinity` that Python writes into a string, so that they fail only their own record.
-fn quote_non_finite(text: &str) -> String {
+pub(super) fn quote_non_finite(text: &str) -> String {
     let (mut quoted, mut copied) = (String::with_capacity(text.len()), 0);
     for (at, _) in outside_strings(text) {
         let word = ["NaN", "Infinity", "-Infinity"]

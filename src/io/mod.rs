@@ -2,26 +2,36 @@
 //!
 //! A reader gives shapes as the file states them. Whether they are closed, flat or bounded is decided later.
 
+mod base64;
 mod bodies;
+mod budget;
 mod cdd;
 mod document;
 mod faults;
 mod format;
 mod geojson;
+mod grid;
 mod json;
 mod obj;
+mod off;
 mod open;
+mod ply;
 mod remarks;
 mod renumber;
 mod scanner;
+mod scene;
 mod shape;
 mod soup;
 mod stl;
+mod strips;
 mod text;
+mod values;
 mod weld;
 mod wkt;
+mod xml;
 
 pub(crate) use document::{Document, Record, Wanted};
 pub(crate) use format::is_known;
+pub(crate) use grid::{Column, Grid, VtuCells, write_vtu};
 pub(crate) use open::{read, read_stream};
 pub(crate) use shape::Shape;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::faults::{past_limit, too_much_unpacked, unreadable, unsupported};
 use super::format::{self, Format};
-use super::{Document, Wanted, cdd, json, obj, stl};
+use super::{Document, Wanted, cdd, grid, json, obj, off, ply, scene, stl, wkt};
 use crate::{Fault, limits};
 
 /// Reads a file. No message holds the file's name.
@@ -48,15 +48,22 @@ fn append(file: &mut File, count: usize, bytes: &mut Vec<u8>) -> Result<(), Faul
     file.take(count as u64).read_to_end(bytes).map(drop).map_err(unreadable)
 }
 
-fn parse(format: Format, bytes: &[u8], _path: Option<&Path>, wanted: Wanted) -> Result<Document, Fault> {
+fn parse(format: Format, bytes: &[u8], path: Option<&Path>, wanted: Wanted) -> Result<Document, Fault> {
     match format {
         Format::BinaryStl => stl::read_binary(bytes, bytes.len()),
         Format::TextStl => stl::read_text(bytes, wanted),
         Format::Obj => obj::read(bytes, wanted),
+        Format::Off => off::read(bytes, wanted),
+        Format::Ply => ply::read(bytes, wanted),
+        Format::Gltf => scene::read_gltf(bytes, path.and_then(Path::parent), wanted),
+        Format::ThreeMf => scene::read_3mf(bytes, wanted),
+        Format::Vtk => grid::read_vtk(bytes, wanted),
+        Format::Vtu => grid::read_vtu(bytes, wanted),
+        Format::Gmsh => grid::read_gmsh(bytes, wanted),
+        Format::Json if scene::is_gltf(bytes) => scene::read_gltf(bytes, path.and_then(Path::parent), wanted),
         Format::Json => json::read(bytes),
-        Format::Wkt => super::wkt::read(bytes),
+        Format::Wkt => wkt::read(bytes),
         Format::Cdd(rows) => cdd::read(bytes, rows),
         Format::Refused(name, way_out) => Err(unsupported(name, way_out)),
-        _ => Err(unsupported("this format", "convert it to STL or OBJ")),
     }
 }

@@ -132,10 +132,13 @@ impl<'a> Soup<'a> {
             let shape = self.check(&self.run).map(|()| Shape::Mesh(self.mesh));
             return Ok(Document::of_surfaces([Record::new(None, shape)])?.with(self.remarks));
         }
-        let mut renumbering = Renumbering::new(&self.mesh.vertices);
+        let mut renumbering = Renumbering::default();
         let records = objects.iter().map(|runs| {
             let faces = runs.iter().flat_map(|run| run.faces.clone()).map(|face| self.mesh.face(face).iter().copied());
-            let shape = runs.iter().try_for_each(|run| self.check(run)).map(|()| Shape::Mesh(renumbering.mesh(faces)));
+            let shape = runs
+                .iter()
+                .try_for_each(|run| self.check(run))
+                .map(|()| Shape::Mesh(renumbering.mesh(faces, |vertex| self.mesh.vertices[vertex])));
             Record::new(Some(text::name(runs[0].name)), shape)
         });
         Ok(Document::of_surfaces(records)?.with(self.remarks))

@@ -1,0 +1,24 @@
+//! Base64 as files hold it: with blanks, and with padding in the middle where two pieces were encoded apart.
+
+use base64::Engine;
+use base64::alphabet::STANDARD;
+use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+
+use super::faults::invalid;
+use crate::Fault;
+
+const LENIENT: GeneralPurposeConfig = GeneralPurposeConfig::new()
+    .with_decode_allow_trailing_bits(true)
+    .with_decode_padding_mode(DecodePaddingMode::Indifferent);
+
+pub(super) fn decode(text: &[u8]) -> Result<Vec<u8>, Fault> {
+    let engine = GeneralPurpose::new(&STANDARD, LENIENT);
+    let letters: Vec<u8> = text.iter().copied().filter(|&byte| byte > b' ').collect();
+    let mut bytes = Vec::new();
+    for piece in letters.split(|&byte| byte == b'=') {
+        engine
+            .decode_vec(piece, &mut bytes)
+            .map_err(|_| invalid("the base64 data is damaged; export the file again"))?;
+    }
+    Ok(bytes)
+}

@@ -1,0 +1,14 @@
+//! Unstructured grids: VTK's two formats and Gmsh's, whose records are cells on shared points.
+
+mod cells;
+mod gmsh;
+mod vtk;
+mod vtu;
+mod vtu_array;
+mod vtu_writer;
+
+pub(crate) use cells::Grid;
+pub(super) use gmsh::read_gmsh;
+pub(super) use vtk::read_vtk;
+pub(super) use vtu::read_vtu;
+pub(crate) use vtu_writer::{Column, VtuCells, write_vtu};

@@ -1,0 +1,219 @@
+//! VTK's XML formats for unstructured grids (VTU) and polygonal data (VTP), with any number of pieces.
+//!
+//! Read here because `vtkio` knows neither layout of polyhedra, and unpacks without a limit.
+
+use std::collections::BTreeMap;
+
+use memchr::memmem;
+
+use super::cells::{self, Grid, kind};
+use super::vtu_array::{Array, Encoding};
+use crate::io::faults::{invalid, quoted, too_many_records, unsupported};
+use crate::io::remarks::Remarks;
+use crate::io::xml::{Item, Reader, Tag};
+use crate::io::{Document, Wanted, text};
+use crate::{Fault, limits};
+
+/// The sections of polygonal data, in the order in which VTK numbers their cells.
+const POLYDATA: [(&str, u8); 4] =
+    [("Verts", kind::POLY_VERTEX), ("Lines", kind::POLYLINE), ("Polys", kind::POLYGON), ("Strips", kind::STRIP)];
+
+struct Piece<'a> {
+    point_count: usize,
+    cell_count: usize,
+    /// By section and name in lower case, such as `Cells/offsets`. The points are `Points/`.
+    arrays: BTreeMap<String, Array<'a>>,
+}
+
+pub(in crate::io) fn read_vtu(bytes: &[u8], wanted: Wanted) -> Result<Document, Fault> {
+    // Raw appended data is no XML, so the parser gets only what comes before it.
+    let start = memmem::find(bytes, b"<AppendedData").map(|tag| tag + memchr::memchr(b'_', &bytes[tag..]).unwrap_or(0));
+    let markup = text::decode(&bytes[..start.unwrap_or(bytes.len())]);
+    let mut reader = Reader::new(&markup);
+    reader.partial = start.is_some();
+    let (mut encoding, pieces) = outline(&mut reader)?;
+    if let Some(start) = start {
+        encoding.appended = &bytes[start + 1..];
+    }
+
+    let (mut grid, mut remarks, mut has_polygons) = (Grid::default(), Remarks::default(), false);
+    for (number, piece) in pieces.iter().enumerate() {
+        let first = grid.points.len() as i64;
+        let mut read = || {
+            grid.points.extend(piece.points(&encoding)?);
+            let ghosts = piece.integers("CellData/vtkghosttype", &encoding)?;
+            let mut cell = 0;
+            piece.each_cell(&encoding, &mut |kind, nodes| {
+                has_polygons |= piece.cell_count == 0 && matches!(kind, kind::POLYGON | kind::STRIP);
+                cell += 1;
+                if ghosts.get(cell - 1).is_some_and(|flags| flags & 1 == 1) {
+                    remarks
+                        .pass_over("ghost cells, which copy those of another piece", format_args!("cell {}", cell - 1));
+                    return Ok(());
+                }
+                grid.push(kind, shifted(kind, nodes, first, piece.point_count as i64, number + 1 < pieces.len()))
+            })
+        };
+        read()
+            .map_err(|fault: Fault| if pieces.len() > 1 { fault.at(format_args!("piece {number}")) } else { fault })?;
+    }
+    let mut document = grid.into_document(wanted, cells::numbered)?.with(remarks);
+    document.remarks.extend(has_polygons.then(|| cells::POLYDATA.to_owned()));
+    Ok(document)
+}
+
+/// The pieces of the file, with their arrays not yet decoded.
+fn outline<'a>(reader: &mut Reader<'a>) -> Result<(Encoding<'a>, Vec<Piece<'a>>), Fault> {
+    let mut encoding = loop {
+        match reader.next()? {
+            Some(Item::Open(tag)) if tag.name() == "VTKFile" => break root(&tag)?,
+            Some(Item::Text(_)) => {}
+            _ => return Err(invalid("expected the XML element `VTKFile`")),
+        }
+    };
+    // A piece lies at depth 3, its sections at 4, and their arrays at 5.
+    let (mut pieces, mut section, mut open) = (Vec::<Piece>::new(), String::new(), None::<(String, Array)>);
+    while let Some(item) = reader.next()? {
+        let line = reader.line();
+        match (item, reader.depth) {
+            (Item::Open(tag), 2) if tag.name() == "AppendedData" => {
+                encoding.appended_as_base64 = tag.get("encoding").as_deref() != Some("raw");
+            }
+            (Item::Open(tag), 3) if tag.name() == "Piece" => {
+                let point_count = tag.count("NumberOfPoints").map_err(|fault| fault.at(line))?;
+                pieces.push(Piece {
+                    point_count,
+                    cell_count: tag.count("NumberOfCells").unwrap_or(0),
+                    arrays: BTreeMap::new(),
+                });
+            }
+            (Item::Open(tag), 4) if tag.name() != "DataArray" && tag.name() != "Array" => {
+                section = format!("{:.16}", tag.name())
+            }
+            (Item::Open(tag), _) if matches!(tag.name(), "DataArray" | "Array") => {
+                let name = if section == "Points" { "".into() } else { tag.get("Name").unwrap_or_default() };
+                let array = encoding.array(&tag, line).map_err(|fault| fault.at(line))?;
+                open = (reader.depth == 5).then(|| (format!("{section}/{}", name.to_ascii_lowercase()), array));
+            }
+            (Item::Text(text), 5) => open.iter_mut().for_each(|(_, array)| array.text += text.clone()),
+            (Item::Close, 4) => {
+                if let (Some(piece), Some((key, array))) = (pieces.last_mut(), open.take()) {
+                    piece.arrays.entry(key).or_insert(array);
+                }
+            }
+            _ => {}
+        }
+    }
+    if pieces.iter().map(|piece| piece.cell_count).fold(0, usize::saturating_add) > limits::RECORDS {
+        return Err(too_many_records());
+    }
+    Ok((encoding, pieces))
+}
+
+fn root(tag: &Tag) -> Result<Encoding<'static>, Fault> {
+    match &*tag.get("type").unwrap_or_default() {
+        "UnstructuredGrid" | "PolyData" => Ok(Encoding::new(tag)),
+        other => Err(unsupported(
+            format_args!("the dataset {}", quoted(other)),
+            "save it as one VTU file, or give its pieces",
+        )),
+    }
+}
+
+/// A cell's nodes with the points of its piece numbered from `first`. A number past the piece's `count` stays a bad
+/// one, even if `more` pieces follow.
+fn shifted(kind: u8, nodes: &[i64], first: i64, count: i64, more: bool) -> impl Iterator<Item = i64> {
+    // In a polyhedron, the first number and the one before each face are lengths.
+    let mut next_length = if kind == kind::POLYHEDRON { 0 } else { -1 };
+    (0_i64..).zip(nodes).map(move |(at, &node)| match node {
+        _ if at == next_length => {
+            next_length = if at == 0 { 1 } else { at + 1 + node };
+            node
+        }
+        ..0 => node,
+        _ if node >= count && more => -1,
+        _ => first + node,
+    })
+}
+
+impl Piece<'_> {
+    /// An array's numbers, or none if the piece lacks it.
+    fn integers(&self, key: &str, encoding: &Encoding) -> Result<Vec<i64>, Fault> {
+        self.arrays.get(key).map_or(Ok(Vec::new()), |array| encoding.integers(array))
+    }
+
+    fn points(&self, encoding: &Encoding) -> Result<Vec<[f64; 3]>, Fault> {
+        let (numbers, components) = match self.arrays.get("Points/") {
+            Some(array) if self.point_count > 0 => (encoding.numbers(array)?, array.components),
+            _ => (Vec::new(), 3),
+        };
+        if !(2..=3).contains(&components) || numbers.len() / components < self.point_count {
+            let message = format!("the array of points ends short of the {} that are declared", self.point_count);
+            return Err(invalid(message));
+        }
+        let points = numbers.chunks_exact(components).take(self.point_count);
+        Ok(points.map(|point| [point[0], point[1], point.get(2).copied().unwrap_or(0.0)]).collect())
+    }
+
+    fn each_cell(
+        &self,
+        encoding: &Encoding,
+        take: &mut impl FnMut(u8, &[i64]) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let integers = |section: &str, name: &str| self.integers(&format!("{section}/{name}"), encoding);
+        for (section, kind) in POLYDATA {
+            let (nodes, ends) = (integers(section, "connectivity")?, integers(section, "offsets")?);
+            cells::cut(&nodes, &ends)?.into_iter().try_for_each(|nodes| take(kind, nodes))?;
+        }
+        let (kinds, mut ends) = (integers("Cells", "types")?, integers("Cells", "offsets")?);
+        if ends.len() == kinds.len() + 1 && ends[0] == 0 {
+            ends.remove(0);
+        }
+        if kinds.len() != self.cell_count || ends.len() != self.cell_count {
+            let (count, kinds, ends) = (self.cell_count, kinds.len(), ends.len());
+            return Err(invalid(format!(
+                "{count} cells are declared, but the arrays end after {kinds} types and {ends} offsets"
+            )));
+        }
+        let nodes = integers("Cells", "connectivity")?;
+        let (stream, stream_ends) = self.polyhedra(encoding)?;
+        let polyhedra = cells::cut(&stream, &stream_ends)?;
+        for (cell, (&kind, nodes)) in kinds.iter().zip(cells::cut(&nodes, &ends)?).enumerate() {
+            match cells::kind_of(kind)? {
+                kind::POLYHEDRON => take(kind::POLYHEDRON, polyhedra.get(cell).copied().unwrap_or_default())?,
+                kind => take(kind, nodes)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Each cell's faces in the form that [`Grid`] keeps, and where each cell ends.
+    fn polyhedra(&self, encoding: &Encoding) -> Result<(Vec<i64>, Vec<i64>), Fault> {
+        let integers = |name: &str| self.integers(&format!("Cells/{name}"), encoding);
+        if self.arrays.contains_key("Cells/faces") {
+            // This older layout is that form already, but gives -1 as the end of a cell of another kind.
+            let ends = integers("faceoffsets")?.into_iter().scan(0, |latest, end| {
+                *latest = end.max(*latest);
+                Some(*latest)
+            });
+            return Ok((integers("faces")?, ends.collect()));
+        }
+        let (nodes, numbers) = (integers("face_connectivity")?, integers("polyhedron_to_faces")?);
+        let faces = cells::cut(&nodes, &integers("face_offsets")?)?;
+        let (mut stream, mut ends) = (Vec::new(), Vec::new());
+        for cell in cells::cut(&numbers, &integers("polyhedron_offsets")?)? {
+            stream.push(cell.len() as i64);
+            for &number in cell {
+                let face = usize::try_from(number).ok().and_then(|number| faces.get(number));
+                let face =
+                    face.ok_or_else(|| invalid(format!("face {number} is named, but there are {}", faces.len())))?;
+                // Faces may be shared, and each use is copied here and into the grid.
+                encoding.budget.spend(face.len() + 1, 2 * size_of::<i64>())?;
+                stream.push(face.len() as i64);
+                stream.extend_from_slice(face);
+            }
+            ends.push(stream.len() as i64);
+        }
+        Ok((stream, ends))
+    }
+}

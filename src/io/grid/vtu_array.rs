@@ -1,0 +1,166 @@
+//! The data arrays of VTK's XML formats: text, base64 or appended bytes, each whole or in compressed blocks.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::io::Read;
+
+use crate::Fault;
+use crate::io::base64;
+use crate::io::budget::Budget;
+use crate::io::faults::{invalid, quoted, truncated, unsupported};
+use crate::io::scanner::{Line, Scanner, whole};
+use crate::io::values::{ByteOrder, Scalar, Values};
+use crate::io::xml::Tag;
+
+/// Kibibytes for an LZMA dictionary: twice what the highest level of compression takes.
+const LZMA_MEMORY: u32 = 128 << 10;
+
+/// Where an array's numbers are. They are decoded only if they are needed.
+pub(super) struct Array<'a> {
+    pub line: Line,
+    pub text: Cow<'a, str>,
+    pub components: usize,
+    scalar: Option<Scalar>,
+    storage: Storage,
+}
+
+#[derive(Clone, Copy)]
+enum Storage {
+    Text,
+    Base64,
+    Appended(usize),
+}
+
+/// What the file says of all its arrays.
+pub(super) struct Encoding<'a> {
+    order: ByteOrder,
+    header: Scalar,
+    compressor: Option<String>,
+    /// The bytes after the underscore of `AppendedData`.
+    pub appended: &'a [u8],
+    pub appended_as_base64: bool,
+    /// Where the appended arrays start, which in base64 is the only sign of where the one before ends.
+    offsets: BTreeSet<usize>,
+    pub budget: Budget,
+}
+
+impl Encoding<'_> {
+    /// From the tag `VTKFile`.
+    pub(super) fn new(tag: &Tag) -> Self {
+        Self {
+            order: if tag.get("byte_order").as_deref() == Some("BigEndian") {
+                ByteOrder::Big
+            } else {
+                ByteOrder::Little
+            },
+            header: tag.get("header_type").and_then(|name| Scalar::named(name.as_bytes())).unwrap_or(Scalar::U32),
+            compressor: tag.get("compressor").filter(|name| !name.is_empty()).map(Cow::into_owned),
+            appended: &[],
+            appended_as_base64: false,
+            offsets: BTreeSet::new(),
+            budget: Budget::default(),
+        }
+    }
+
+    /// Takes note of an array from its tag.
+    pub(super) fn array(&mut self, tag: &Tag, line: Line) -> Result<Array<'static>, Fault> {
+        let storage = match tag.get("format").unwrap_or_default().to_ascii_lowercase().as_str() {
+            "binary" => Storage::Base64,
+            "appended" => Storage::Appended(tag.count("offset")?),
+            _ => Storage::Text,
+        };
+        if let Storage::Appended(offset) = storage {
+            self.offsets.insert(offset);
+        }
+        let scalar = tag.get("type").and_then(|name| Scalar::named(name.as_bytes()));
+        Ok(Array { line, text: "".into(), components: tag.count("NumberOfComponents").unwrap_or(3), scalar, storage })
+    }
+
+    pub(super) fn numbers(&self, array: &Array) -> Result<Vec<f64>, Fault> {
+        if let Storage::Text = array.storage {
+            let mut scanner = Scanner { rest: array.text.as_bytes(), line: array.line };
+            return std::iter::from_fn(|| scanner.next_content().then(|| scanner.next_number())).collect();
+        }
+        self.binary_numbers(array).map_err(|fault| fault.at(array.line))
+    }
+
+    pub(super) fn integers(&self, array: &Array) -> Result<Vec<i64>, Fault> {
+        let integer = |value| {
+            whole(value).ok_or_else(|| invalid(format!("expected whole numbers, found {value:?}")).at(array.line))
+        };
+        self.numbers(array)?.into_iter().map(integer).collect()
+    }
+
+    fn binary_numbers(&self, array: &Array) -> Result<Vec<f64>, Fault> {
+        let scalar = array.scalar.ok_or_else(|| invalid("the array has no numeric `type`"))?;
+        let stored: Cow<[u8]> = match array.storage {
+            Storage::Appended(offset) if self.appended_as_base64 => {
+                let end = self.offsets.range(offset + 1..).next().map_or(self.appended.len(), |&end| end);
+                let letters = self.appended.get(offset..end).ok_or_else(cut_short)?;
+                self.budget.spend(letters.len(), 1)?;
+                base64::decode(&letters[..memchr::memchr(b'<', letters).unwrap_or(letters.len())])?.into()
+            }
+            Storage::Appended(offset) => self.appended.get(offset..).ok_or_else(cut_short)?.into(),
+            _ => base64::decode(array.text.as_bytes())?.into(),
+        };
+        let mut header = Values { scanner: Scanner::new(&stored), binary: Some(self.order) };
+        let bytes: Cow<[u8]> = match &self.compressor {
+            _ if stored.is_empty() && matches!(array.storage, Storage::Base64) => return Ok(Vec::new()),
+            Some(compressor) => self.unpack(compressor, &mut header, scalar)?.into(),
+            None => {
+                let length = header.count(self.header, "bytes of an array")?;
+                self.budget.spend(length / scalar.size(), size_of::<f64>())?;
+                header.scanner.rest[..length].into()
+            }
+        };
+        Ok(bytes.chunks_exact(scalar.size()).filter_map(|number| scalar.read(number, self.order)).collect())
+    }
+
+    /// The header holds the number of blocks, their size, the size of a shorter last one, and their packed sizes.
+    fn unpack(&self, compressor: &str, header: &mut Values, scalar: Scalar) -> Result<Vec<u8>, Fault> {
+        let blocks = header.count(self.header, "blocks")?;
+        let (full, last) = (header.number(self.header)? as usize, header.number(self.header)? as usize);
+        let last = if last == 0 { full } else { last };
+        let size = |block: usize| if block + 1 == blocks { last } else { full };
+        let total = (0..blocks).map(size).fold(0, usize::saturating_add);
+        // The numbers made of the bytes take at least as much room as they do.
+        self.budget.spend(total.div_ceil(scalar.size()), size_of::<f64>())?;
+        let packed_sizes =
+            (0..blocks).map(|_| header.count(self.header, "packed bytes")).collect::<Result<Vec<_>, _>>()?;
+
+        let (mut bytes, mut done, mut rest) = (vec![0; total], 0, header.scanner.rest);
+        for (block, packed_size) in packed_sizes.into_iter().enumerate() {
+            let (packed, tail) = rest.split_at_checked(packed_size).ok_or_else(cut_short)?;
+            let unpacked = &mut bytes[done..done + size(block)];
+            let whole = match compressor {
+                "vtkZLibDataCompressor" => fills(flate2::bufread::ZlibDecoder::new(packed), unpacked),
+                "vtkLZMADataCompressor" => {
+                    fills(lzma_rust2::XzReader::new_mem_limit(packed, false, LZMA_MEMORY), unpacked)
+                }
+                "vtkLZ4DataCompressor" => {
+                    lz4_flex::decompress_into(packed, unpacked).is_ok_and(|length| length == size(block))
+                }
+                _ => {
+                    return Err(unsupported(
+                        format_args!("the compressor {}", quoted(compressor)),
+                        "save it with ZLib",
+                    ));
+                }
+            };
+            if !whole {
+                return Err(invalid(format!("block {block} of the compressed data is damaged; export the file again")));
+            }
+            (done, rest) = (done + size(block), tail);
+        }
+        Ok(bytes)
+    }
+}
+
+/// Whether the source holds exactly as much as fits. Reading to its end is what verifies its checksum.
+fn fills(mut source: impl Read, bytes: &mut [u8]) -> bool {
+    source.read_exact(bytes).is_ok() && matches!(source.read(&mut [0]), Ok(0))
+}
+
+fn cut_short() -> Fault {
+    truncated("before an array's data does")
+}

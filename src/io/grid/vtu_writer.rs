@@ -1,0 +1,201 @@
+//! Writes cells with their results as a VTU file, for ParaView.
+//!
+//! The file is text, whose numbers round-trip. Polyhedra have the older layout, which every version of VTK reads.
+
+use std::fmt::Debug;
+use std::io::{self, BufWriter, Write};
+
+use nalgebra::Vector3;
+use quick_xml::escape::escape;
+
+use super::cells::{Cell, Grid, kind};
+use crate::io::Shape;
+
+/// One value for each row, written as cell data.
+pub(crate) enum Column {
+    /// A number, vector or flattened matrix. Shorter ones are padded with zeros. A row with none (empty or not
+    /// finite) gets zeros, and a further array `has_NAME` then tells the rows apart.
+    Numbers(Vec<Vec<f64>>),
+    Integers(Vec<i64>),
+    Text(Vec<String>),
+}
+
+/// The cells to write. Each belongs to a row, and rows are counted as they are pushed.
+#[derive(Default)]
+pub(crate) struct VtuCells {
+    points: Vec<[f64; 3]>,
+    kinds: Vec<u8>,
+    nodes: Vec<i64>,
+    ends: Vec<usize>,
+    faces: Vec<i64>,
+    face_ends: Vec<i64>,
+    rows: Vec<usize>,
+    row_count: usize,
+}
+
+impl VtuCells {
+    /// Adds a row for each cell of a grid. A cell that names a bad point is written as an empty one.
+    pub(crate) fn push_grid(&mut self, grid: &Grid) {
+        let first = self.points.len() as i64;
+        self.points.extend(grid.points.iter().map(|point| point.map(|x| if x.is_finite() { x } else { 0.0 })));
+        for cell @ Cell { kind, .. } in grid.cells() {
+            match cell.checked_lists(&grid.points) {
+                Ok(lists) => self.push_cell(kind, lists.iter().map(|list| list.iter().map(|node| first + node))),
+                Err(_) => self.push_points(kind::EMPTY, Vec::new()),
+            }
+            self.row_count += 1;
+        }
+    }
+
+    /// Adds one row, with a cell for each part of its shapes.
+    ///
+    /// A hull is drawn as its points. A row with nothing to draw (half-spaces, or more than three dimensions) gets
+    /// an empty cell.
+    pub(crate) fn push_row<'a>(&mut self, shapes: impl IntoIterator<Item = &'a Shape>) {
+        let before = self.kinds.len();
+        shapes.into_iter().for_each(|shape| self.push_shape(shape));
+        if self.kinds.len() == before {
+            self.push_points(kind::EMPTY, Vec::new());
+        }
+        self.row_count += 1;
+    }
+
+    fn push_shape(&mut self, shape: &Shape) {
+        let (kind, points) = match shape {
+            Shape::Union(parts) => return parts.iter().for_each(|part| self.push_shape(part)),
+            Shape::Mesh(mesh) if mesh.validate().is_ok() => {
+                let first = self.points.len() as i64;
+                self.points
+                    .extend(mesh.vertices().iter().map(|point| point.map(|x| if x.is_finite() { x } else { 0.0 })));
+                let faces = mesh.faces().map(|face| face.iter().map(|&vertex| first + i64::from(vertex)));
+                return self.push_cell(kind::POLYHEDRON, faces);
+            }
+            Shape::Interval([from, to]) => (kind::LINE, in_space(&[vec![*from], vec![*to]])),
+            Shape::Polygon(rings) => {
+                (kind::POLYGON, rings.iter().map(|ring| in_space(ring)).collect::<Option<_>>().map(one_ring))
+            }
+            Shape::Hull(points) => (if points.len() == 2 { kind::LINE } else { kind::POLY_VERTEX }, in_space(points)),
+            Shape::Mesh(_) | Shape::Halfspaces(_) => return,
+        };
+        points.into_iter().for_each(|points| self.push_points(kind, points));
+    }
+
+    fn push_points(&mut self, kind: u8, points: Vec<[f64; 3]>) {
+        let first = self.points.len();
+        self.points.extend(points);
+        self.push_cell(kind, [(first..self.points.len()).map(|point| point as i64)].into_iter());
+    }
+
+    /// `lists` are a polyhedron's faces, or the one list of points of any other kind.
+    fn push_cell(&mut self, kind: u8, lists: impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = i64>>) {
+        if kind == kind::POLYHEDRON {
+            let mut used = Vec::new();
+            self.faces.push(lists.len() as i64);
+            for face in lists {
+                self.faces.push(face.len() as i64);
+                self.faces.extend(face.inspect(|&node| used.push(node)));
+            }
+            used.sort_unstable();
+            used.dedup();
+            self.nodes.extend(used);
+        } else {
+            self.nodes.extend(lists.flatten());
+        }
+        self.face_ends.push(if kind == kind::POLYHEDRON { self.faces.len() as i64 } else { -1 });
+        self.kinds.push(kind);
+        self.ends.push(self.nodes.len());
+        self.rows.push(self.row_count);
+    }
+}
+
+/// The points with three coordinates each, if there are some, and they are finite and have no more than that.
+fn in_space(points: &[Vec<f64>]) -> Option<Vec<[f64; 3]>> {
+    let fits = |point: &Vec<f64>| point.len() <= 3 && point.iter().all(|x| x.is_finite());
+    let padded = |point: &Vec<f64>| [0, 1, 2].map(|axis| point.get(axis).copied().unwrap_or(0.0));
+    (!points.is_empty() && points.iter().all(fits)).then(|| points.iter().map(padded).collect())
+}
+
+/// VTK's polygons have no holes, so each hole is wound against the outer ring and joined to it by a slit.
+fn one_ring(rings: Vec<Vec<[f64; 3]>>) -> Vec<[f64; 3]> {
+    let normal = |ring: &[[f64; 3]]| -> Vector3<f64> {
+        let from_first = |point: [f64; 3]| Vector3::from(point) - Vector3::from(ring[0]);
+        ring.windows(2).map(|edge| from_first(edge[0]).cross(&from_first(edge[1]))).sum()
+    };
+    let mut rings = rings.into_iter();
+    let Some(mut joined) = rings.next() else { return Vec::new() };
+    let (outward, anchor) = (normal(&joined), joined[joined.len() - 1]);
+    for mut hole in rings {
+        if normal(&hole).dot(&outward) > 0.0 {
+            hole.reverse();
+        }
+        joined.extend(hole.iter().chain([&hole[0], &anchor]));
+    }
+    joined
+}
+
+/// Writes the cells, each with the values of its row.
+pub(crate) fn write_vtu(out: impl Write, cells: &VtuCells, columns: &[(&str, Column)]) -> io::Result<()> {
+    let out = &mut BufWriter::new(out);
+    writeln!(out, "<?xml version=\"1.0\"?>")?;
+    writeln!(
+        out,
+        "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\">\n<UnstructuredGrid>"
+    )?;
+    writeln!(out, "<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">", cells.points.len(), cells.kinds.len())?;
+    writeln!(out, "<Points>")?;
+    write_array(out, "Float64", "Points", 3, cells.points.as_flattened())?;
+    writeln!(out, "</Points>\n<Cells>")?;
+    write_array(out, "Int64", "connectivity", 1, &cells.nodes)?;
+    write_array(out, "Int64", "offsets", 1, &cells.ends)?;
+    write_array(out, "UInt8", "types", 1, &cells.kinds)?;
+    if !cells.faces.is_empty() {
+        write_array(out, "Int64", "faces", 1, &cells.faces)?;
+        write_array(out, "Int64", "faceoffsets", 1, &cells.face_ends)?;
+    }
+    writeln!(out, "</Cells>\n<CellData>")?;
+    columns.iter().try_for_each(|(name, column)| write_column(out, name, column, &cells.rows))?;
+    writeln!(out, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")?;
+    out.flush()
+}
+
+fn write_column(out: &mut impl Write, name: &str, column: &Column, rows: &[usize]) -> io::Result<()> {
+    match column {
+        Column::Integers(values) => {
+            write_array(out, "Int64", name, 1, rows.iter().map(|&row| values.get(row).unwrap_or(&0)))
+        }
+        // A string is written as the numbers of its bytes, and a zero.
+        Column::Text(values) => {
+            let bytes =
+                |&row: &usize| values.get(row).map_or("", String::as_str).bytes().filter(|&byte| byte != 0).chain([0]);
+            write_array(out, "String", name, 1, rows.iter().flat_map(bytes))
+        }
+        Column::Numbers(values) => {
+            let components = values.iter().map(Vec::len).max().unwrap_or(0).max(1);
+            let value =
+                |row: usize| values.get(row).filter(|value| !value.is_empty() && value.iter().all(|x| x.is_finite()));
+            let padded =
+                |&row: &usize| value(row).into_iter().flatten().chain(std::iter::repeat(&0.0)).take(components);
+            write_array(out, "Float64", name, components, rows.iter().flat_map(padded))?;
+            if rows.iter().all(|&row| value(row).is_some()) {
+                return Ok(());
+            }
+            write_array(out, "UInt8", &format!("has_{name}"), 1, rows.iter().map(|&row| u8::from(value(row).is_some())))
+        }
+    }
+}
+
+fn write_array(
+    out: &mut impl Write,
+    scalar: &str,
+    name: &str,
+    components: usize,
+    values: impl IntoIterator<Item = impl Debug>,
+) -> io::Result<()> {
+    let name = escape(name);
+    write!(out, "<DataArray type=\"{scalar}\" Name=\"{name}\" NumberOfComponents=\"{components}\" format=\"ascii\">")?;
+    for (number, value) in values.into_iter().enumerate() {
+        // Unlike `Display`, `Debug` gives very large and very small numbers an exponent.
+        write!(out, "{}{value:?}", if number % 9 == 0 { '\n' } else { ' ' })?;
+    }
+    writeln!(out, "\n</DataArray>")
+}

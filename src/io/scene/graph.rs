@@ -1,0 +1,144 @@
+//! Turns a graph of nodes into meshes in the file's own space.
+
+use nalgebra::{Matrix4, Point3};
+
+use crate::io::budget::Budget;
+use crate::io::faults::{invalid, no_faces, not_finite, past_limit, quoted};
+use crate::io::{Document, Record, Shape, Wanted};
+use crate::{Fault, Mesh, limits};
+
+pub(super) struct Node {
+    pub name: Option<String>,
+    /// From this node's space to its parent's.
+    pub transform: Matrix4<f64>,
+    pub mesh: Option<usize>,
+    pub children: Vec<usize>,
+}
+
+impl Default for Node {
+    fn default() -> Self {
+        Self { name: None, transform: Matrix4::identity(), mesh: None, children: Vec::new() }
+    }
+}
+
+/// What one object of a scene is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Object {
+    /// A root, with all that lies under it.
+    Root,
+    /// One use of a mesh.
+    Instance,
+}
+
+#[derive(Default)]
+pub(super) struct Graph {
+    pub nodes: Vec<Node>,
+    /// A mesh's fault counts only where the mesh is used. The others have only valid indices.
+    pub meshes: Vec<Result<Mesh, Fault>>,
+    pub roots: Vec<usize>,
+}
+
+/// One use of a mesh.
+struct Placement {
+    /// Which of the roots it lies under.
+    root: usize,
+    node: usize,
+    mesh: usize,
+    transform: Matrix4<f64>,
+}
+
+impl Graph {
+    /// Adds a node and gives its number.
+    pub(super) fn push(&mut self, node: Node) -> Result<usize, Fault> {
+        if self.nodes.len() == limits::PLACEMENTS {
+            return Err(too_many_placements());
+        }
+        self.nodes.push(node);
+        Ok(self.nodes.len() - 1)
+    }
+
+    /// Adds a mesh and gives its number.
+    pub(super) fn push_mesh(&mut self, mesh: Result<Mesh, Fault>) -> usize {
+        self.meshes.push(mesh);
+        self.meshes.len() - 1
+    }
+
+    pub(super) fn document(&self, object: Object, wanted: Wanted) -> Result<Document, Fault> {
+        let placements = self.placements()?;
+        if placements.is_empty() {
+            return Err(no_faces());
+        }
+        let budget = Budget::default();
+        for mesh in placements.iter().flat_map(|placement| &self.meshes[placement.mesh]) {
+            budget.spend(1, size_of_val(mesh.vertices()) + size_of_val(&*mesh.corners))?;
+        }
+        if !wanted.objects {
+            return Document::of_surfaces([Record::new(None, self.join(&placements))]);
+        }
+        let objects = placements.chunk_by(|one, next| object == Object::Root && one.root == next.root);
+        Document::of_surfaces(objects.map(|parts| {
+            let node = if object == Object::Root { self.roots[parts[0].root] } else { parts[0].node };
+            Record::new(self.nodes[node].name.clone(), self.join(parts))
+        }))
+    }
+
+    /// Every use of a mesh that has faces or a fault, depth first.
+    fn placements(&self) -> Result<Vec<Placement>, Fault> {
+        let (mut placements, mut visits) = (Vec::new(), 0);
+        for (root, &top) in self.roots.iter().enumerate() {
+            let mut waiting = vec![(top, Matrix4::identity(), 0)];
+            while let Some((number, outer, depth)) = waiting.pop() {
+                let node = self.nodes.get(number).ok_or_else(|| invalid(format!("node {number} does not exist")))?;
+                if depth > self.nodes.len() {
+                    return Err(invalid(
+                        "a node or component contains itself, so its nesting has no limit; break the cycle",
+                    ));
+                }
+                visits += node.children.len() + usize::from(depth == 0);
+                if visits > limits::PLACEMENTS {
+                    return Err(too_many_placements());
+                }
+                let transform = outer * node.transform;
+                let has_faces = |&mesh: &usize| !self.meshes[mesh].as_ref().is_ok_and(|mesh| mesh.corners.is_empty());
+                placements.extend(node.mesh.filter(has_faces).map(|mesh| Placement {
+                    root,
+                    node: number,
+                    mesh,
+                    transform,
+                }));
+                waiting.extend(node.children.iter().rev().map(|&child| (child, transform, depth + 1)));
+            }
+        }
+        Ok(placements)
+    }
+
+    fn join(&self, placements: &[Placement]) -> Result<Shape, Fault> {
+        let mut joined = Mesh::default();
+        for Placement { node, mesh, transform, .. } in placements {
+            let mesh = self.meshes[*mesh].as_ref().map_err(Fault::clone)?;
+            let (first_vertex, first_corner) = (joined.vertices.len(), joined.corners.len());
+            joined.append(mesh);
+            for vertex in &mut joined.vertices[first_vertex..] {
+                *vertex = transform.transform_point(&Point3::from(*vertex)).into();
+                if !vertex.iter().all(|x| x.is_finite()) {
+                    let fault = not_finite("a vertex or its transform");
+                    return Err(self.nodes[*node].name.iter().map(quoted).fold(fault, Fault::at));
+                }
+            }
+            // A mirror turns the triangles inside out, and both formats say to turn them back.
+            if transform.fixed_view::<3, 3>(0, 0).determinant() < 0.0 {
+                joined.corners[first_corner..].chunks_exact_mut(3).for_each(<[u32]>::reverse);
+            }
+        }
+        Ok(Shape::Mesh(joined))
+    }
+}
+
+pub(super) fn too_many_placements() -> Fault {
+    past_limit("nodes, components or instances", limits::PLACEMENTS, "PLACEMENTS")
+}
+
+/// A name cut to a length that can be copied to every instance.
+pub(super) fn short_name(name: String) -> String {
+    name.chars().take(limits::NAME_LENGTH).collect()
+}

@@ -1,0 +1,106 @@
+//! The XML of one model part of a 3MF archive.
+
+use nalgebra::{Matrix3x4, Matrix4};
+
+use super::graph::too_many_placements;
+use crate::io::faults::{bad_index, not_finite, quoted, unsupported};
+use crate::io::renumber::Renumbering;
+use crate::io::xml::{Item, Reader, Tag};
+use crate::{Fault, Mesh, limits};
+
+#[derive(Default)]
+pub(super) struct Model {
+    pub unit: String,
+    pub objects: Vec<Object>,
+    /// What is to be built. Only that of the root part counts.
+    pub items: Vec<Reference>,
+}
+
+pub(super) struct Object {
+    pub id: usize,
+    pub name: Option<String>,
+    /// Whether it belongs to the product, unlike a support or a slicer's modifier.
+    pub is_product: bool,
+    pub mesh: Result<Mesh, Fault>,
+    pub components: Vec<Reference>,
+}
+
+/// A build item or a component.
+pub(super) struct Reference {
+    /// The part that holds the object, if it is another one, as the production extension allows.
+    pub path: Option<String>,
+    pub id: usize,
+    pub transform: Matrix4<f64>,
+}
+
+pub(super) fn parse(text: &str) -> Result<Model, Fault> {
+    let (mut reader, mut model) = (Reader::new(text), Model::default());
+    while let Some(item) = reader.next()? {
+        let Item::Open(tag) = item else { continue };
+        match (tag.name(), reader.depth) {
+            ("model", 1) => model.unit = tag.get("unit").map_or("millimeter".into(), String::from),
+            ("object", 3) => model.objects.push(object(&tag, &mut reader)?),
+            ("item", 3) => model.items.push(reference(&tag).map_err(|fault| fault.at(reader.line()))?),
+            _ => {}
+        }
+        if model.objects.len() + model.items.len() > limits::PLACEMENTS {
+            return Err(too_many_placements());
+        }
+    }
+    Ok(model)
+}
+
+fn object(tag: &Tag, reader: &mut Reader) -> Result<Object, Fault> {
+    let id = tag.count("id").map_err(|fault| fault.at(reader.line()))?;
+    let (mut mesh, mut components, mut fault) = (Mesh::default(), Vec::new(), None);
+    let depth = reader.depth;
+    while let Some(item) = reader.next()?.filter(|_| reader.depth >= depth) {
+        if let (Item::Open(inner), None) = (item, &fault) {
+            fault = add(&inner, &mut mesh, &mut components).err().map(|fault| fault.at(reader.line()));
+        }
+    }
+    let used =
+        || Renumbering::default().mesh(mesh.faces().map(|face| face.iter().copied()), |vertex| mesh.vertices[vertex]);
+    Ok(Object {
+        id,
+        name: tag.get("name").map(String::from),
+        is_product: !matches!(tag.get("type").as_deref(), Some("support" | "solidsupport" | "other")),
+        mesh: fault.map_or_else(|| Ok(used()), |fault| Err(fault.at(format_args!("object {id}")))),
+        components,
+    })
+}
+
+/// Takes in an element from within an object.
+fn add(tag: &Tag, mesh: &mut Mesh, components: &mut Vec<Reference>) -> Result<(), Fault> {
+    match tag.name() {
+        "vertex" => mesh.vertices.push([tag.number("x")?, tag.number("y")?, tag.number("z")?]),
+        "triangle" => {
+            let corners = [tag.count("v1")?, tag.count("v2")?, tag.count("v3")?];
+            for corner in corners {
+                let point = mesh.vertices.get(corner).ok_or_else(|| bad_index(corner, mesh.vertices.len()))?;
+                if !point.iter().all(|x| x.is_finite()) {
+                    return Err(not_finite(format_args!("vertex {corner}")));
+                }
+            }
+            mesh.push_face(&corners.map(|corner| corner as u32));
+        }
+        "component" if components.len() == limits::PLACEMENTS => return Err(too_many_placements()),
+        "component" => components.push(reference(tag)?),
+        name @ ("beamlattice" | "booleanshape" | "displacementmesh" | "levelset") => {
+            return Err(unsupported(format_args!("the 3MF extension {}", quoted(name)), "export it as a plain mesh"));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn reference(tag: &Tag) -> Result<Reference, Fault> {
+    let mut transform = Matrix4::identity();
+    if tag.get("transform").is_some_and(|numbers| !numbers.trim().is_empty()) {
+        // The images of the three axes, then that of the origin.
+        let numbers: Vec<f64> =
+            tag.parsed("transform", "12 numbers", |scanner| (0..12).map(|_| scanner.number()).collect())?;
+        transform.fixed_rows_mut::<3>(0).copy_from(&Matrix3x4::from_column_slice(&numbers));
+    }
+    Ok(Reference { path: tag.get("path").map(String::from), id: tag.count("objectid")?, transform })
+}
