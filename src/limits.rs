@@ -18,10 +18,10 @@ pub const FAILED_RECORDS: usize = 1_000_000;
 /// Levels of brackets, elements or collections within one another in a file.
 pub const FILE_NESTING: usize = 128;
 
-/// How many times its own size an archive may unpack to, once that is more than [`UNPACKED_FREELY`].
+/// How many times its own size a compressed file may unpack to, once that is more than [`UNPACKED_FREELY`].
 pub const UNPACK_RATIO: usize = 200;
 
-/// Bytes that an archive of any size may unpack to.
+/// Bytes that a file of any size may unpack to.
 pub const UNPACKED_FREELY: usize = 64_000_000;
 
 /// Nodes, components and instances of one scene, each counted as often as it is used.

@@ -2,21 +2,33 @@
 
 use std::cell::Cell;
 
-use super::faults::too_much_unpacked;
+use super::faults::{past_limit, too_much_unpacked};
 use crate::{Fault, limits};
 
 /// Bytes spent so far, out of [`limits::UNPACKED_BYTES`].
 #[derive(Default)]
-pub(super) struct Budget(Cell<usize>);
+pub(super) struct Budget {
+    spent: Cell<usize>,
+    /// The size of the file, if the budget is for unpacking it.
+    packed: Option<usize>,
+}
 
 impl Budget {
+    /// A budget that is also bound by [`limits::UNPACK_RATIO`], so that a small file cannot cost much.
+    pub(super) fn for_unpacking(packed: usize) -> Self {
+        Self { packed: Some(packed), ..Self::default() }
+    }
+
     /// To be called before `count` things of `size` bytes each are made.
     pub(super) fn spend(&self, count: usize, size: usize) -> Result<(), Fault> {
-        let spent = self.0.get().saturating_add(count.saturating_mul(size));
+        let spent = self.spent.get().saturating_add(count.saturating_mul(size));
         if spent > limits::UNPACKED_BYTES {
             return Err(too_much_unpacked());
         }
-        self.0.set(spent);
+        if spent > limits::UNPACKED_FREELY && self.packed.is_some_and(|packed| spent / limits::UNPACK_RATIO > packed) {
+            return Err(past_limit("bytes unpacked for each byte of the file", limits::UNPACK_RATIO, "UNPACK_RATIO"));
+        }
+        self.spent.set(spent);
         Ok(())
     }
 }

@@ -41,11 +41,11 @@ fn values(text: &str) -> serde_json::Result<Vec<&RawValue>> {
     serde_json::Deserializer::from_str(text).into_iter().collect()
 }
 
-/// Whether most lines start with a brace, which they do not in one value that is spread over many lines.
+/// Whether some line is a whole object, and no lone bracket opens one value that is spread over all the lines.
 fn has_a_record_per_line(text: &str) -> bool {
-    let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
-    let records = lines().filter(|line| line.starts_with(['{', '\x1e']) && line.len() > 1).count();
-    !matches!(lines().next(), Some("{" | "[")) && records > 0 && 2 * records >= lines().count()
+    let first = text.trim_start().lines().next().map(str::trim);
+    let is_record = |line: &str| line.trim_start().starts_with(['{', '\x1e']) && line_value(line, 0).is_ok();
+    !matches!(first, Some("{" | "[")) && text.lines().any(is_record)
 }
 
 fn line_value(line: &str, number: usize) -> Result<&RawValue, Fault> {
@@ -108,7 +108,7 @@ pub(super) fn syntax_fault(text: &str, error: &serde_json::Error, line: usize) -
     });
     let fault = if depths.any(|depth| depth > limits::FILE_NESTING) {
         too_deep()
-    } else if error.is_eof() && line == error.line() && text.contains('\n') {
+    } else if error.is_eof() && text.contains('\n') {
         truncated("within a JSON value")
     } else if error.is_eof() {
         invalid("the JSON ends before its brackets close; complete it")

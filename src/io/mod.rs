@@ -24,6 +24,8 @@ mod shape;
 mod soup;
 mod stl;
 mod strips;
+#[cfg(test)]
+mod tests;
 mod text;
 mod values;
 mod weld;

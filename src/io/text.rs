@@ -12,10 +12,12 @@ const LOOKALIKES: [(char, &str); 4] = [('\u{feff}', ""), ('\u{a0}', " "), ('\u{2
 /// Plain ASCII is borrowed. What is not Unicode is read as Latin-1, a guess that can alter names but not numbers.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // DOS marks the end of a text with Ctrl-Z, and some writers pad it with zeros.
-    let mut text = match to_unicode(bytes) {
-        Cow::Borrowed(text) => Cow::Borrowed(text.trim_end_matches(['\0', '\x1a'])),
-        Cow::Owned(text) => Cow::Owned(text.trim_end_matches(['\0', '\x1a']).to_owned()),
-    };
+    let mut text = to_unicode(bytes);
+    let length = text.trim_end_matches(['\0', '\x1a']).len();
+    match &mut text {
+        Cow::Borrowed(text) => *text = &text[..length],
+        Cow::Owned(text) => text.truncate(length),
+    }
     if !text.is_ascii() {
         for (odd, plain) in LOOKALIKES {
             if text.contains(odd) {

@@ -8,6 +8,7 @@ use memchr::memmem;
 
 use super::cells::{self, Grid, kind};
 use super::vtu_array::{Array, Encoding};
+use crate::io::budget::Budget;
 use crate::io::faults::{invalid, quoted, too_many_records, unsupported};
 use crate::io::remarks::Remarks;
 use crate::io::xml::{Item, Reader, Tag};
@@ -32,6 +33,7 @@ pub(in crate::io) fn read_vtu(bytes: &[u8], wanted: Wanted) -> Result<Document, 
     let mut reader = Reader::new(&markup);
     reader.partial = start.is_some();
     let (mut encoding, pieces) = outline(&mut reader)?;
+    encoding.budget = Budget::for_unpacking(bytes.len());
     if let Some(start) = start {
         encoding.appended = &bytes[start + 1..];
     }

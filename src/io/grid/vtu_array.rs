@@ -113,7 +113,10 @@ impl Encoding<'_> {
                 header.scanner.rest[..length].into()
             }
         };
-        Ok(bytes.chunks_exact(scalar.size()).filter_map(|number| scalar.read(number, self.order)).collect())
+        Ok(bytes
+            .chunks_exact(scalar.size())
+            .map(|number| scalar.read(number, self.order).unwrap_or(f64::NAN))
+            .collect())
     }
 
     /// The header holds the number of blocks, their size, the size of a shorter last one, and their packed sizes.
@@ -123,8 +126,8 @@ impl Encoding<'_> {
         let last = if last == 0 { full } else { last };
         let size = |block: usize| if block + 1 == blocks { last } else { full };
         let total = (0..blocks).map(size).fold(0, usize::saturating_add);
-        // The numbers made of the bytes take at least as much room as they do.
-        self.budget.spend(total.div_ceil(scalar.size()), size_of::<f64>())?;
+        // The bytes and the numbers made of them are held at once.
+        self.budget.spend(total.div_ceil(scalar.size()), scalar.size() + size_of::<f64>())?;
         let packed_sizes =
             (0..blocks).map(|_| header.count(self.header, "packed bytes")).collect::<Result<Vec<_>, _>>()?;
 

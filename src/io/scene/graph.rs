@@ -114,6 +114,9 @@ impl Graph {
 
     fn join(&self, placements: &[Placement]) -> Result<Shape, Fault> {
         let mut joined = Mesh::default();
+        let meshes = || placements.iter().flat_map(|placement| &self.meshes[placement.mesh]);
+        joined.vertices.reserve_exact(meshes().map(|mesh| mesh.vertices.len()).sum());
+        joined.corners.reserve_exact(meshes().map(|mesh| mesh.corners.len()).sum());
         for Placement { node, mesh, transform, .. } in placements {
             let mesh = self.meshes[*mesh].as_ref().map_err(Fault::clone)?;
             let (first_vertex, first_corner) = (joined.vertices.len(), joined.corners.len());

@@ -8,11 +8,12 @@ use zip::ZipArchive;
 use super::graph::{self, Graph, Node};
 use super::three_mf_model::{self, Model, Reference};
 use super::uri;
-use crate::io::faults::{invalid, past_limit, quoted, too_much_unpacked, unsupported};
+use crate::io::budget::Budget;
+use crate::io::faults::{invalid, quoted, unsupported};
 use crate::io::remarks::Remarks;
 use crate::io::xml::{self, Item};
 use crate::io::{Document, Wanted, text};
-use crate::{Fault, Note, limits};
+use crate::{Fault, Note};
 
 pub(in crate::io) fn read_3mf(bytes: &[u8], wanted: Wanted) -> Result<Document, Fault> {
     let mut archive = Archive::open(bytes)?;
@@ -111,15 +112,14 @@ struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     /// Each part's number, by its [`key`].
     parts: HashMap<String, usize>,
-    packed: usize,
-    unpacked: usize,
+    budget: Budget,
 }
 
 impl<'a> Archive<'a> {
     fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let parts = zip.file_names().enumerate().filter_map(|(part, name)| Some((key(&name.ok()?), part))).collect();
-        Ok(Self { zip, parts, packed: bytes.len(), unpacked: 0 })
+        Ok(Self { zip, parts, budget: Budget::for_unpacking(bytes.len()) })
     }
 
     fn find(&self, path: &str) -> Result<usize, Fault> {
@@ -153,17 +153,7 @@ impl<'a> Archive<'a> {
     fn unpack(&mut self, part: usize) -> Result<Vec<u8>, Fault> {
         let file = self.zip.by_index(part).map_err(damaged)?;
         let size = usize::try_from(file.size()).unwrap_or(usize::MAX);
-        self.unpacked = self.unpacked.saturating_add(size);
-        if self.unpacked > limits::UNPACKED_BYTES {
-            return Err(too_much_unpacked());
-        }
-        if self.unpacked > self.packed.saturating_mul(limits::UNPACK_RATIO).max(limits::UNPACKED_FREELY) {
-            return Err(past_limit(
-                "bytes unpacked for each byte of the archive",
-                limits::UNPACK_RATIO,
-                "UNPACK_RATIO",
-            ));
-        }
+        self.budget.spend(size, 1)?;
         // Asking for a byte more reaches the checksum, and shows a size that was understated.
         let mut bytes = Vec::new();
         if file.take(size as u64 + 1).read_to_end(&mut bytes).map_err(damaged)? > size {

@@ -1,0 +1,130 @@
+//! Mutates a sample of every format. `POLYFLUX_FUZZ_ROUNDS` sets the mutants of each, and `scripts/fuzz` makes many.
+
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+
+use super::vtu::Place;
+use super::{bodies, cdd, geojson, gltf, gmsh, obj, off, ply, stl, three_mf, vtk, vtu, wkt};
+use crate::Note;
+use crate::io::{Shape, VtuCells, Wanted, read_stream, write_vtu};
+
+const NUMBERS: [&str; 14] = [
+    "0",
+    "-1",
+    "1",
+    "2",
+    "3",
+    "5",
+    "42",
+    "0.5",
+    "nan",
+    "1e308",
+    "4294967295",
+    "9007199254740991",
+    "999999999999999999",
+    "18446744073709551615",
+];
+
+fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
+    if bytes.is_empty() {
+        return;
+    }
+    let at = random.usize(..bytes.len());
+    let end = bytes.len().min(at + random.usize(1..40));
+    match random.u8(..10) {
+        0 => bytes[at] = random.u8(..),
+        1 => bytes[at] ^= 1 << random.u8(..8),
+        2 => bytes[at] = random.choice(*b"\0\xff\x7f\n\r \\/#,\"<>()[]{}-").unwrap(),
+        3 => bytes.truncate(at),
+        4 => drop(bytes.drain(at..end)),
+        5 => {
+            let (copy, to) = (bytes[at..end].to_vec(), random.usize(..bytes.len()));
+            bytes.splice(to..to, copy);
+        }
+        6 => bytes[at..end.min(at + 4)].fill(0xff),
+        // Another number keeps the syntax, and so reaches the checks of counts and indices.
+        _ => {
+            let start = at + bytes[at..].iter().take_while(|byte| !byte.is_ascii_digit()).count();
+            let length = bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            bytes.splice(start..start + length, random.choice(NUMBERS).unwrap().bytes());
+        }
+    }
+}
+
+/// Reads a file and writes it out again. Whatever mesh a reader lets through must have sound vertices.
+fn exercise(bytes: &[u8], objects: bool) {
+    let Ok(document) = read_stream(bytes, Wanted { objects, grid: true }) else { return };
+    let mut cells = VtuCells::default();
+    document.grid.iter().for_each(|grid| cells.push_grid(grid));
+    for record in &document.records {
+        if let Ok(Shape::Mesh(mesh)) = &record.shape {
+            assert!(mesh.validate().err().is_none_or(|fault| fault.note() == Note::Empty), "{mesh:?}");
+        }
+        cells.push_row(&record.shape);
+    }
+    write_vtu(std::io::sink(), &cells, &[]).unwrap();
+}
+
+/// `wrap` makes a file of a mutant.
+fn fuzz(sample: &[u8], wrap: fn(Vec<u8>) -> Vec<u8>) {
+    let rounds = std::env::var("POLYFLUX_FUZZ_ROUNDS").map_or(600, |rounds| rounds.parse().unwrap());
+    for round in 0..rounds {
+        let (mut random, mut bytes) = (Rng::with_seed(round), sample.to_vec());
+        (0..random.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut random));
+        let (bytes, start) = (wrap(bytes), Instant::now());
+        let survived = std::panic::catch_unwind(|| exercise(&bytes, round % 2 == 0)).is_ok();
+        assert!(survived && start.elapsed() < Duration::from_secs(10), "round {round}: {}", bytes.escape_ascii());
+    }
+}
+
+#[test]
+fn fuzzed_text_files_neither_panic_nor_hang() {
+    let fixed = [
+        bodies::SAMPLE,
+        cdd::SAMPLE,
+        geojson::SAMPLE,
+        gmsh::TEXT_2,
+        gmsh::TEXT_4,
+        off::SAMPLE,
+        ply::TEXT,
+        vtk::TEXT,
+        wkt::SAMPLE,
+    ];
+    let made = [
+        obj::sample(),
+        stl::text(),
+        gltf::sample(),
+        vtu::text(),
+        vtu::file("", &vtu::text_piece(&vtu::NEW_FACES).repeat(2)),
+    ];
+    fixed.into_iter().chain(made.iter().map(String::as_str)).for_each(|text| fuzz(text.as_bytes(), |bytes| bytes));
+}
+
+#[test]
+fn fuzzed_binary_files_neither_panic_nor_hang() {
+    let plain = [
+        stl::binary(4),
+        off::binary(),
+        ply::binary("big"),
+        gltf::glb(),
+        vtk::binary(),
+        gmsh::binary_2(),
+        gmsh::binary_4(),
+    ];
+    let arrays = [
+        (Place::Inline, 4, ""),
+        (Place::Base64, 4, "ZLib"),
+        (Place::Raw, 8, "ZLib"),
+        (Place::Raw, 4, "LZ4"),
+        (Place::Raw, 4, "LZMA"),
+    ];
+    let arrays = arrays.map(|(place, width, compressor)| vtu::binary(place, width, compressor));
+    plain.iter().chain(&arrays).for_each(|sample| fuzz(sample, |bytes| bytes));
+}
+
+#[test]
+fn fuzzed_archives_neither_panic_nor_hang() {
+    fuzz(&three_mf::packed(three_mf::model()), |bytes| bytes);
+    fuzz(three_mf::model().as_bytes(), three_mf::packed);
+}

@@ -1,0 +1,50 @@
+use super::outcome::*;
+use super::{bodies, geojson, gmsh, obj, off, ply, stl, vtk, vtu, wkt};
+use crate::Note;
+
+#[test]
+fn every_text_format_reads_the_same_in_any_encoding_and_with_any_line_ends() {
+    let fixed = [
+        bodies::SAMPLE,
+        super::cdd::SAMPLE,
+        geojson::SAMPLE,
+        gmsh::TEXT_2,
+        gmsh::TEXT_4,
+        off::SAMPLE,
+        ply::TEXT,
+        vtk::TEXT,
+        wkt::SAMPLE,
+    ];
+    for text in fixed.map(str::to_owned).into_iter().chain([obj::sample(), stl::text(), vtu::text()]) {
+        let marked = format!("\u{feff}{text}");
+        for bytes in [
+            marked.clone().into_bytes(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect(),
+            text.replace('\n', "\r\n").into_bytes(),
+            text.replace('\n', "\r").into_bytes(),
+            format!("{text}\x1a").into_bytes(),
+        ] {
+            assert_eq!(document(bytes).records, document(&text).records, "{text}");
+        }
+    }
+}
+
+#[test]
+fn what_is_not_unicode_is_latin_1() {
+    assert_eq!(names([b"o W\xfcrfel", &obj::sample().as_bytes()[5..]].concat())[0], "Würfel");
+}
+
+#[test]
+fn lines_are_counted_alike_with_any_line_end() {
+    for end in ["\r", "\r\n", "\r\r\n"] {
+        assert_fails(["v 0 0 0", "v 1 1 1", "f 1 2 3"].join(end), Note::BadIndex, "line 3");
+    }
+}
+
+#[test]
+fn typographic_spaces_and_minus_signs_are_plain_ones() {
+    assert_measures(obj::sample().replace(' ', "\u{a0}").replace('-', "\u{2212}"), &[1.0, 1.0]);
+}

@@ -1,0 +1,42 @@
+use super::outcome::*;
+use super::{bodies, vtk};
+use crate::io::{Column, Shape, VtuCells, write_vtu};
+
+fn written(cells: &VtuCells, columns: &[(&str, Column)]) -> String {
+    let mut bytes = Vec::new();
+    write_vtu(&mut bytes, cells, columns).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn grids_come_back_with_their_own_kinds_of_cell() {
+    let mut cells = VtuCells::default();
+    for text in [vtk::TEXT.to_owned(), vtk::TEXT.replace("0 0 3", "0 0 6").replace("4 0 1 2 3", "4 0 1 2 9")] {
+        cells.push_grid(&document(text).grid.unwrap());
+    }
+    let text = written(&cells, &[]);
+    assert!(text.contains("\n10 42 0 42\n"));
+    assert_measures(text, &[1.0, 1.0, FAILS, 2.0]);
+}
+
+#[test]
+fn shapes_come_back_with_their_measures() {
+    let mut cells = VtuCells::default();
+    document(bodies::SAMPLE).records.iter().for_each(|record| cells.push_row(&record.shape));
+    assert_measures(written(&cells, &[]), &[2.0, 5.75, 1.0, 5.0]);
+}
+
+#[test]
+fn each_cell_has_its_rows_values_and_none_is_nan() {
+    let mut cells = VtuCells::default();
+    cells.push_row([&Shape::Union(vec![Shape::Interval([0.0, 1.0]); 2])]);
+    cells.push_row([]);
+    let centroids = Column::Numbers(vec![vec![0.5, 1e-300], vec![f64::NAN, 1.0]]);
+    let (rows, names) = (Column::Integers(vec![7, 8]), Column::Text(vec!["A".into(), String::new()]));
+    let text = written(&cells, &[("centroid", centroids), ("row", rows), ("a<b", names)]);
+    for part in
+        ["\n0.5 1e-300 0.5 1e-300 0.0 0.0\n", "has_centroid", "\n1 1 0\n", "\n7 7 8\n", "a&lt;b", "\n65 0 65 0 0\n"]
+    {
+        assert!(text.contains(part), "{part} in {text}");
+    }
+}
