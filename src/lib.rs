@@ -24,13 +24,10 @@ pub use fault::{Fault, Note, Outcome, Status};
 pub use geometry::{AffineMap, Batch, Coordinate, Face, Mesh, Plane, Polytope};
 pub use integrand::Integrand;
 pub use integrator::{Backend, Integrator, IntegratorBuilder};
+pub use mesh::{Findings, Repair};
 pub use nalgebra;
 pub use num_complex::Complex64;
 pub use results::{About, Integral, MassProperties, MassPropertiesNd, Moments, Portion, Term};
 pub use series::{Expansion, Method, Series};
 #[cfg(feature = "gpu")]
 pub use wgpu;
-
-pub use fault::{Fault, Note, Status};
-pub use geometry::Mesh;
-pub use mesh::{Findings, Repair};
