@@ -1,0 +1,169 @@
+//! `auto`, and the promise that its error bound holds.
+
+use std::f64::consts::PI;
+use std::rc::Rc;
+
+use fastrand::Rng;
+use polyflux::nalgebra::Vector3;
+use polyflux::{Batch, Method, Note, Polytope, Status};
+
+use crate::bodies::{Solid, batch, uniform, vector};
+use crate::gauss::{legendre, simplex_mean};
+use crate::setup::{Subject, all, assert_near, cpu, integral};
+use crate::shapes::{U, by_gauss, cube, cuboid, of_mesh, of_polytope, prism};
+
+type Function = Rc<dyn Fn(&[f64]) -> f64>;
+
+/// A random smooth expression in n variables, as text and as a closure.
+fn expression(rng: &mut Rng, n: usize, depth: usize) -> (String, Function) {
+    let (c, axis) = ((uniform(rng, -2.0, 2.0) * 64.0).round() / 64.0, rng.usize(..n));
+    if depth == 0 {
+        return (format!("({c} + x{})", axis + 1), Rc::new(move |x| c + x[axis]));
+    }
+    let ((s, f), lower) = (expression(rng, n, depth - 1), rng.usize(..depth));
+    let (t, g) = expression(rng, n, lower);
+    match rng.usize(..13) {
+        0 => (format!("({s} + {c}*{t})"), Rc::new(move |x| f(x) + c * g(x))),
+        1 => (format!("({s} * {t})"), Rc::new(move |x| f(x) * g(x))),
+        2 => (format!("({s} / (0.5 + {t}^2))"), Rc::new(move |x| f(x) / (0.5 + g(x).powi(2)))),
+        3 => (format!("exp(-{s}^2)"), Rc::new(move |x| (-f(x).powi(2)).exp())),
+        4 => (format!("log(1 + {s}^2)"), Rc::new(move |x| f(x).powi(2).ln_1p())),
+        5 => (format!("sqrt(1 + {s}^2)"), Rc::new(move |x| f(x).hypot(1.0))),
+        6 => (format!("sin({c}*{s})"), Rc::new(move |x| (c * f(x)).sin())),
+        7 => (format!("cos({s} - {t})"), Rc::new(move |x| (f(x) - g(x)).cos())),
+        8 => (format!("tanh({s})"), Rc::new(move |x| f(x).tanh())),
+        9 => (format!("atan({c}*{s})"), Rc::new(move |x| (c * f(x)).atan())),
+        10 => (format!("tan(sin({s}))"), Rc::new(move |x| f(x).sin().tan())),
+        11 => (format!("(sinh({s}/4) + cosh({t}/4))"), Rc::new(move |x| (f(x) / 4.0).sinh() + (g(x) / 4.0).cosh())),
+        _ => (format!("((2 + cos({s}))^{c})"), Rc::new(move |x| (2.0 + f(x).cos()).powf(c))),
+    }
+}
+
+type Judge = Box<dyn Fn(usize, &dyn Fn(&[f64]) -> f64) -> f64>;
+
+/// A random body of n dimensions, and a Gauss rule on it with so many points a side.
+fn body(rng: &mut Rng, n: usize) -> (Batch<'static>, Judge) {
+    let (centre, size) = (vector(rng, 1.0), 0.5_f64.powi(rng.i32(0..5)));
+    if n == 3 {
+        let hull = Solid::hull(rng, 7).map(|v| centre + v * size * uniform(rng, 0.6, 1.0));
+        let mut batch = Batch::new();
+        batch.push_triangles(&hull.vertices, &hull.triangles);
+        return (batch, Box::new(move |side, f| by_gauss(&hull, side, f)));
+    }
+    // A star about the centre, which is seldom convex.
+    let point = |k: usize| {
+        let (angle, radius) = (PI * k as f64 / if n == 1 { 1.0 } else { 3.5 }, size * uniform(rng, 0.3, 1.0));
+        [centre.x + radius * angle.cos(), centre.y + radius * angle.sin()][..n].to_vec()
+    };
+    let (ring, centre): (Vec<_>, _) = ((0..[2, 7][n - 1]).map(point).collect(), centre.as_slice()[..n].to_vec());
+    let polytope = if n == 1 { Polytope::interval(ring[0][0], ring[1][0]) } else { Polytope::polygon(&[&ring]) };
+    let judge = move |side: usize, f: &dyn Fn(&[f64]) -> f64| {
+        let cone = |k: usize| {
+            let (a, b, c) = (&ring[k], &ring[(k + 1) % ring.len()], &centre);
+            let measure = if n == 1 { (a[0] - c[0]).abs() } else { ((a[0] - c[0]) * (b[1] - c[1]) - (a[1] - c[1]) * (b[0] - c[0])) / 2.0 };
+            measure * simplex_mean(&[c.clone(), a.clone(), b.clone()][..=n], &legendre(2 * side), f)
+        };
+        (0..ring.len()).map(cone).sum()
+    };
+    (of_polytope(polytope.unwrap()), Box::new(judge))
+}
+
+#[test]
+fn no_ok_row_errs_by_more_than_its_bound() {
+    let rounds = std::env::var("POLYFLUX_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse::<u64>().unwrap() / 100);
+    let (subjects, mut ok, mut judged): (Vec<&Subject>, u64, u64) = (all().collect(), 0, 0);
+    for round in 0..rounds {
+        let (rng, n) = (&mut Rng::with_seed(round), 1 + round as usize % 3);
+        let ((text, f), (batch, judge)) = (expression(rng, n, 1 + round as usize / 3 % 3), body(rng, n));
+        let (want, size) = (judge(24, &*f), judge(12, &|x| f(x).abs()));
+        let doubt = (want - judge(18, &*f)).abs() + 4e-15 * size;
+        // Each expression needs its own shaders, so the GPUs take turns.
+        let turn = |(k, subject): &(usize, &&Subject)| !subject.name.starts_with("gpu") || *k as u64 % 10 == round % 10;
+        for (_, subject) in subjects.iter().enumerate().filter(turn) {
+            let tolerance = 0.1_f64.powi(rng.i32(2..if subject.accuracy > 1e-6 { 5 } else { 12 }));
+            let tolerance = if subject.name.starts_with("reference") { tolerance.max(1e-5) } else { tolerance };
+            let got = integral(&subject.integrator, &batch, &text, Method::tolerance(tolerance));
+            let (error, bound) = ((got.value() - want).abs(), got.error_estimate().unwrap());
+            assert!(error <= bound + doubt, "{text} on {} errs by {error:e}, past {bound:e}", subject.name);
+            assert!(got.status() != Status::Ok || bound <= 1.05 * tolerance * size, "{text} on {}", subject.name);
+            ok += u64::from(got.status() == Status::Ok && doubt < tolerance * size);
+            judged += 1;
+        }
+    }
+    assert!(ok * 10 > judged * 9, "only {ok} of {judged} were ok");
+}
+
+#[track_caller]
+fn assert_ok(subject: &Subject, batch: &Batch, text: &str, want: f64) {
+    let got = integral(&subject.integrator, batch, text, Method::auto());
+    assert_eq!(got.status(), Status::Ok, "{text}: {got:?}");
+    assert_near(got.value(), want, got.error_estimate().unwrap());
+}
+
+#[test]
+fn poles_nearby_bumps_waves_and_kinks_meet_the_tolerance() {
+    let ring = |r: f64| [[-r, -r], [r, -r], [r, r], [-r, r]];
+    let frame = of_polytope(Polytope::polygon(&[ring(1.0), ring(0.5)]).unwrap());
+    for subject in all() {
+        assert_ok(subject, &cube(3), "1/(1.05 - x)", 4.0 * 41.0_f64.ln());
+        assert_ok(subject, &cube(2), "cos(48*x)", 48.0_f64.sin() / 12.0);
+        assert_ok(subject, &cube(2), "1 + 1e6*exp(-1e6*((x - 0.313)^2 + (y - 0.271)^2))", 4.0 + PI);
+        assert_ok(subject, &frame, "1/(x^2 + y^2)", 2.0 * PI * 2.0_f64.ln());
+        assert_ok(subject, &cube(3), "abs(x + y - z)", 6.5);
+        assert_ok(subject, &cube(2), "abs(x) * abs(y - 0.5)", 1.25);
+        assert_ok(subject, &cube(2), "sqrt(1 + x) + y", 8.0 * 2.0_f64.sqrt() / 3.0);
+    }
+}
+
+#[test]
+fn a_pole_in_the_notch_of_a_solid_does_no_harm() {
+    let (f, text) = (|x: &[f64]| 1.0 / ((x[0] - 1.5).powi(2) + (x[1] - 2.0).powi(2)), "1/((x - 1.5)^2 + (y - 2)^2)");
+    let cell = |(x, y): (f64, f64)| by_gauss(&cuboid([x, y, 0.0], [x + 1.0, y + 1.0, 1.0]), 16, &f);
+    let want: f64 = [(0., 0.), (1., 0.), (2., 0.), (0., 1.), (0., 2.), (2., 1.), (2., 2.)].map(cell).iter().sum();
+    let got = integral(cpu(), &of_mesh(&prism(&U, 1.0)), text, Method::auto());
+    assert_eq!(got.status(), Status::Ok);
+    assert_near(got.value(), want, 1e-9 * want);
+}
+
+#[test]
+fn an_integral_that_cancels_is_ok() {
+    for subject in all() {
+        for (n, text) in [(1, "sin(x)"), (3, "x*y*z"), (2, "x*exp(y)"), (2, "0"), (2, "x - x"), (5, "x1*x5")] {
+            assert_ok(subject, &cube(n), text, 0.0);
+        }
+    }
+}
+
+#[test]
+fn a_body_at_map_coordinates_keeps_its_digits() {
+    let solid = [cuboid([0.0; 3], [1.0; 3]).map(|v| v + Vector3::new(491_000.0, 5_551_000.0, 0.0))];
+    for subject in all() {
+        assert_ok(subject, &batch(&solid), "(x - 491000)^2 * exp(y - 5551000)", 1.0_f64.exp_m1() / 3.0);
+    }
+}
+
+#[test]
+fn a_hopeless_integral_is_unconverged_and_its_bound_still_holds() {
+    for text in ["1/x^2", "1/(x - y)", "tan(3*x*y)"] {
+        let got = integral(cpu(), &cube(2), text, Method::auto());
+        assert_eq!((got.notes(), got.error_estimate()), (&[Note::Unconverged][..], None), "{text}");
+    }
+    let got = integral(cpu(), &cube(2), "log(x^2 + y^2)", Method::auto());
+    assert_near(got.value(), 4.0 * (2.0_f64.ln() - 3.0 + PI / 2.0), 1e-8);
+    for (text, tolerance, want) in [("abs(x^2 + y^2 - 1)", 1e-12, PI - 4.0 / 3.0), ("exp(x)", 1e-18, 4.0 * 1.0_f64.sinh())] {
+        let got = integral(cpu(), &cube(2), text, Method::tolerance(tolerance));
+        assert_eq!(got.notes(), [Note::Unconverged]);
+        assert_near(got.value(), want, got.error_estimate().unwrap());
+        assert!(got.error_estimate().unwrap() < 1e-4);
+    }
+}
+
+#[test]
+fn an_integrand_that_is_undefined_on_part_of_the_body_fails() {
+    for text in ["log(x)", "sqrt(x + 0.999999)", "x^0.3", "sqrt(x^2 + y^2 - 0.01)", "z", "x/0", "log(-1) * x^2"] {
+        let got = cpu().integrate(&cube(2), &text.parse().unwrap(), Method::auto()).unwrap().remove(0);
+        assert_eq!(got.unwrap_err().note(), Note::Undefined, "{text}");
+    }
+    let overflowing = cpu().integrate(&cube(2), &"exp(1000*x)".parse().unwrap(), Method::auto()).unwrap().remove(0);
+    assert!(!overflowing.is_ok_and(|got| got.status() == Status::Ok));
+}

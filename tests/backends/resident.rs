@@ -1,0 +1,159 @@
+//! Bodies whose vertices are in the caller's buffer, under WebGPU's default limits.
+
+use fastrand::Rng;
+use polyflux::nalgebra::Vector3;
+use polyflux::wgpu::{self, BufferUsages};
+use polyflux::{Backend, Batch, BodyMass, Error, Integrand, Integrator, Note, Plane, Precision, ResidentPass, Series, Status, VertexBuffer};
+
+use crate::bodies::{Solid, batch, uniform, vector};
+use crate::device::small_limits;
+use crate::mass::{assorted, properties};
+use crate::setup::{assert_near, assert_same_mass, device, reference};
+use crate::shapes::{U, cuboid, of_mesh, prism};
+
+const ACCURACY: f64 = 5e-5;
+
+struct Engine {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    integrator: Integrator,
+}
+
+impl Engine {
+    fn new(limits: wgpu::Limits) -> Self {
+        let (device, queue) = device(Precision::F32, limits);
+        Self { integrator: Integrator::from_device(&device, &queue).unwrap(), device, queue }
+    }
+
+    fn buffer(&self, size: usize, usage: BufferUsages) -> wgpu::Buffer {
+        let usage = usage | BufferUsages::COPY_DST;
+        self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size: size as u64, usage, mapped_at_creation: false })
+    }
+
+    /// Positions that start at byte 260 and are 20 bytes apart, with NaN between them.
+    fn vertices(&self, solids: &[Solid]) -> (wgpu::Buffer, VertexBuffer) {
+        let buffer = self.buffer(260 + 20 * solids.iter().map(|solid| solid.vertices.len()).sum::<usize>(), BufferUsages::STORAGE);
+        self.write(&buffer, solids);
+        (buffer.clone(), VertexBuffer::new(&buffer).offset(260).stride(20))
+    }
+
+    fn write(&self, buffer: &wgpu::Buffer, solids: &[Solid]) {
+        let vertices = solids.iter().flat_map(|solid| &solid.vertices).map(|&[x, y, z]| [x as f32, y as f32, z as f32, f32::NAN, f32::NAN]);
+        self.queue.write_buffer(buffer, 260, bytemuck::cast_slice(&vertices.collect::<Vec<_>>()));
+    }
+
+    fn run<T: bytemuck::Pod>(&self, pass: &ResidentPass<T>) -> Vec<T> {
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        pass.record(&mut encoder);
+        let results = pass.read(&mut encoder);
+        assert!(!results.is_ready());
+        self.queue.submit([encoder.finish()]);
+        self.device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+        pollster::block_on(results).unwrap()
+    }
+}
+
+fn in_f32(solids: impl IntoIterator<Item = Solid>) -> Vec<Solid> {
+    solids.into_iter().map(|solid| solid.map(|v| v.cast::<f32>().cast())).collect()
+}
+
+#[test]
+fn resident_bodies_agree_with_the_reference_after_each_of_many_deformations() {
+    let (engine, rng, rest) = (Engine::new(wgpu::Limits::default()), &mut Rng::with_seed(1), assorted(1));
+    let ((buffer, vertices), plane_buffer) = (engine.vertices(&rest), engine.buffer(16 * rest.len(), BufferUsages::STORAGE));
+    let resident = engine.integrator.resident(&batch(&rest), &vertices).unwrap();
+    let (whole, cut) = (resident.mass_properties().unwrap(), resident.below(&plane_buffer).unwrap());
+    for frame in 0..20 {
+        let (drift, phase) = (vector(rng, f64::from(frame)), uniform(rng, 0.0, 6.0));
+        let solids = in_f32(rest.iter().map(|solid| solid.clone().map(|v| v + 0.2 * (v.yzx() * 2.0).map(|x| (x + phase).sin()) + drift)));
+        let wanted = properties(reference(), &batch(&solids));
+        let plane = |want: &polyflux::MassProperties| {
+            let normal = vector(rng, 2.0);
+            normal.push(normal.dot(&(want.centroid().coords + vector(rng, 0.5)))).cast::<f32>().into()
+        };
+        let planes: Vec<[f32; 4]> = wanted.iter().map(plane).collect();
+        engine.write(&buffer, &solids);
+        engine.queue.write_buffer(&plane_buffer, 0, bytemuck::cast_slice(&planes));
+        let planes: Vec<_> = planes.iter().map(|p| Plane::new([p[0], p[1], p[2]].map(f64::from), p[3].into()).unwrap()).collect();
+        let portions = reference().below(&batch(&solids), &planes).unwrap();
+        for (((got, got_cut), want), portion) in engine.run(&whole).iter().zip(engine.run(&cut)).zip(&wanted).zip(portions) {
+            assert_eq!(got.status(), Status::Ok);
+            assert_same_mass(&got.mass_properties().unwrap(), want, ACCURACY);
+            let portion = portion.unwrap();
+            assert_ne!(got_cut.status(), Status::Failed);
+            assert_near(got_cut.volume.into(), portion.volume(), ACCURACY * want.volume());
+            assert_near(got_cut.boundary.into(), portion.boundary(), ACCURACY * want.boundary());
+            assert_near(got_cut.section.into(), portion.section(), ACCURACY * want.boundary());
+            if let (Some(got), Some(part)) = (got_cut.mass_properties(), portion.mass_properties()) {
+                assert_near((got.centroid() - part.centroid()).norm(), 0.0, ACCURACY);
+                assert_near((got.inertia() - part.inertia()).amax(), 0.0, ACCURACY * want.inertia().amax());
+            }
+        }
+    }
+}
+
+#[test]
+fn moments_and_the_series_run_on_resident_bodies_in_stages() {
+    let rng = &mut Rng::with_seed(2);
+    let solids = in_f32((4..50).map(|points| Solid::hull(rng, points)));
+    let rates = (0..solids.len()).map(|body| 1.0 + body as f64 / 50.0);
+    let f = "exp(-k*x) * cos(y + z + 1) + abs(x - 5) * k".parse::<Integrand>().unwrap().with_each("k", rates).unwrap();
+    let moments = reference().moments(&batch(&solids), 4).unwrap();
+    let integrals = reference().integrate(&batch(&solids), &f, Series::new(5).with_face_degree(5)).unwrap();
+    for engine in [wgpu::Limits::default(), small_limits()].map(Engine::new) {
+        let resident = engine.integrator.resident(&batch(&solids), &engine.vertices(&solids).1).unwrap();
+        for (got, want) in engine.run(&resident.moments(4).unwrap()).chunks(35).zip(&moments) {
+            let want = want.as_ref().unwrap().values();
+            got.iter().zip(want).for_each(|(&got, &value)| assert_near(got.into(), value, ACCURACY * want[0]));
+        }
+        for (got, want) in engine.run(&resident.series(&f, 5).unwrap()).into_iter().zip(&integrals) {
+            assert_near(f64::from(got) / want.as_ref().unwrap().value(), 1.0, ACCURACY);
+        }
+    }
+}
+
+#[test]
+fn a_resident_body_that_is_faulty_or_turns_so_says_so() {
+    let (engine, cube) = (Engine::new(wgpu::Limits::default()), cuboid([0.0; 3], [1.0; 3]));
+    let mut solids = vec![cube.clone(); 6];
+    solids[0].triangles.pop();
+    let (buffer, vertices) = engine.vertices(&solids);
+    let resident = engine.integrator.resident(&batch(&solids), &vertices).unwrap();
+    assert_eq!(Vec::from_iter(resident.faults().iter().map(|(body, fault)| (*body, fault.note()))), [(0, Note::Open)]);
+    solids[1] = cube.clone().map(|v| -v);
+    solids[2].vertices[3][0] = f64::NAN;
+    solids[3] = cube.clone().map(|v| Vector3::new(v.x, v.y, v.x + v.y + 1e-4 * v.z));
+    solids[4] = cube.map(|v| v * 1e-8);
+    engine.write(&buffer, &solids);
+    let got: Vec<Status> = engine.run(&resident.mass_properties().unwrap()).iter().map(BodyMass::status).collect();
+    assert_eq!(got, [Status::Failed, Status::Failed, Status::Failed, Status::Approximate, Status::Approximate, Status::Ok]);
+    let volumes = engine.run(&resident.moments(0).unwrap());
+    assert!(volumes[..3].iter().all(|volume| volume.is_nan()) && (volumes[5] - 1.0).abs() < 1e-6);
+}
+
+#[test]
+fn a_buffer_that_does_not_fit_says_why() {
+    let (engine, solids) = (Engine::new(wgpu::Limits::default()), [cuboid([0.0; 3], [1.0; 3])]);
+    let (good, plain) = (engine.buffer(96, BufferUsages::STORAGE), engine.buffer(96, BufferUsages::VERTEX));
+    let refusal = |vertices: VertexBuffer| engine.integrator.resident(&batch(&solids), &vertices).unwrap_err().to_string();
+    assert!(refusal(VertexBuffer::new(&good).offset(4)).contains("too small"));
+    assert!(refusal(VertexBuffer::new(&good).stride(u64::MAX - 3)).contains("too small"));
+    assert!(refusal(VertexBuffer::new(&good).stride(13)).contains("misaligned"));
+    assert!(refusal(VertexBuffer::new(&good).stride(8)).contains("stride"));
+    assert!(refusal(VertexBuffer::new(&plain)).contains("STORAGE"));
+    let resident = engine.integrator.resident(&batch(&solids), &VertexBuffer::new(&good)).unwrap();
+    assert!(resident.below(&engine.buffer(12, BufferUsages::STORAGE)).unwrap_err().to_string().contains("too small"));
+    assert!(engine.integrator.resident(&of_mesh(&prism(&U, 1.0)), &VertexBuffer::new(&good)).is_err());
+    assert!(Integrator::new(Backend::Cpu).unwrap().resident(&batch(&solids), &VertexBuffer::new(&good)).is_err());
+
+    let nothing = engine.integrator.resident(&Batch::new(), &VertexBuffer::new(&good)).unwrap();
+    assert!(engine.run(&nothing.mass_properties().unwrap()).is_empty() && engine.run(&nothing.moments(2).unwrap()).is_empty());
+}
+
+#[test]
+fn a_read_that_is_never_submitted_ends_with_an_error() {
+    let (engine, solids) = (Engine::new(wgpu::Limits::default()), [cuboid([0.0; 3], [1.0; 3])]);
+    let pass = engine.integrator.resident(&batch(&solids), &engine.vertices(&solids).1).unwrap().mass_properties().unwrap();
+    let results = pass.read(&mut engine.device.create_command_encoder(&Default::default()));
+    assert!(matches!(pollster::block_on(results), Err(Error::Device(_))));
+}
