@@ -12,5 +12,5 @@ pub const SIMPLICES: usize = 1 << 22;
 /// Facets of a hull, or vertices of a system of inequalities, at any moment while they are being found.
 pub const EXTREME_RAYS: usize = 1 << 18;
 
-/// Elementary steps, of about a nanosecond each, in finding the faces of one polytope.
+/// Elementary steps, of about a nanosecond each, in finding the faces of one polytope or checking its rings.
 pub const FACE_SEARCH_STEPS: u64 = 4_000_000_000;

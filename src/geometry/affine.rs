@@ -107,8 +107,7 @@ impl AffineMap {
     ///
     /// As for [`outward_normal`](Self::outward_normal).
     pub fn area_ratio(&self, normal: &DVector<f64>) -> Result<f64, Fault> {
-        let stretch = norm(self.conormal(normal)?.as_slice());
-        Ok(self.triangle.diagonal().iter().fold(stretch, |product, x| product * x))
+        Ok(self.measure_ratio() * norm(self.conormal(normal)?.as_slice()))
     }
 
     /// An orthonormal basis of the image, with the orientation of A's columns.

@@ -11,6 +11,9 @@ use crate::{Fault, Note, Polytope};
 /// The share of the boundary's measure by which its area vectors may fail to cancel, beyond the points' rounding.
 const CLOSURE: f64 = 1e-12;
 
+/// However coarse that rounding is, it excuses no more than this. A wrong face could hide behind it.
+const LOOSEST: f64 = 1e-7;
+
 /// The body with these faces on the span's points, unless they fail to close up around it.
 pub(super) fn verified(lattice: &Lattice, span: &Span) -> Option<Polytope> {
     assemble(lattice.oriented()?, &lattice.vertices, span)
@@ -30,7 +33,9 @@ pub(super) fn assemble(mut complex: Complex, vertices: &[usize], span: &Span) ->
     for (facet, &measure) in facets.measures.iter().enumerate() {
         add_scaled(&mut defect, measure, &facets.normal(facet, &inside));
     }
-    let is_closed = norm(&defect) < (CLOSURE + 4.0 * span.blur()) * facets.measures.iter().sum::<f64>();
+    // The more facets there are, the smaller the sides from which a large one gets its direction.
+    let rounding = (4.0 * span.blur()).min(LOOSEST) + f64::EPSILON * facets.measures.len() as f64;
+    let is_closed = norm(&defect) < (CLOSURE + rounding) * facets.measures.iter().sum::<f64>();
 
     let measure = |facet: usize| facets.measures[facet];
     let largest = *complex.facets().iter().max_by(|a, b| measure(a.index()).total_cmp(&measure(b.index())))?;

@@ -15,17 +15,17 @@ use crate::{Fault, limits};
 /// A relative tolerance that covers only the rounding of the rays themselves.
 pub(super) const EXACT: f64 = 1e-27;
 
-/// How far each entry of a row may be off: by `relative` times its size, and by the `absolute` of its column.
+/// How far a row may be off: each entry by `relative` times its size, and the whole by each of the `errors`.
 pub(super) struct Tolerance {
     pub(super) relative: f64,
-    pub(super) absolute: Vec<f64>,
+    pub(super) errors: Vec<Vec<f64>>,
 }
 
 pub(super) struct Ray {
     pub(super) vector: Vec<Wide>,
     /// The rows that the ray lies on, ascending, as indices into [`Cone::rows`].
     pub(super) tight: Vec<u32>,
-    /// What the absolute tolerances add to the doubt in any row's value.
+    /// What the tolerance's errors add to the doubt in any row's value.
     doubt: f64,
 }
 
@@ -41,21 +41,17 @@ pub(super) struct Cone {
 }
 
 impl Cone {
-    /// The whole space, with as many dimensions as the tolerance has columns.
-    pub(super) fn new(tolerance: Tolerance) -> Self {
-        let size = tolerance.absolute.len();
+    /// The whole space of `size` dimensions.
+    pub(super) fn new(size: usize, tolerance: Tolerance) -> Self {
         let axis = |axis| tolerance.ray((0..size).map(|i| f64::from(i == axis).into()).collect());
         Self { lines: (0..size).map(axis).collect(), tolerance, rays: Vec::new(), edges: Vec::new(), rows: Vec::new() }
     }
 
     /// Keeps the part where row·r ≥ 0.
     pub(super) fn cut(&mut self, name: usize, row: &[f64], budget: &mut Budget) -> Result<(), Fault> {
-        let crossing = (0..self.lines.len()).filter(|&line| self.tolerance.side(row, &self.lines[line]) != Equal);
-        let slope = |&line: &usize| value(row, &self.lines[line]).rounded().abs();
-        if let Some(line) = crossing.max_by(|a, b| slope(a).total_cmp(&slope(b))) {
+        if self.lines.iter().any(|line| self.tolerance.side(row, line) != Equal) {
             budget.spend(40 * row.len() * self.rays.len())?;
-            self.halve_line(line, row);
-            self.rows.push(name);
+            self.halve_line(name, row);
             return Ok(());
         }
         let sides: Vec<Ordering> = self.rays.iter().map(|ray| self.tolerance.side(row, ray)).collect();
@@ -74,9 +70,13 @@ impl Cone {
         Ok(())
     }
 
-    /// Makes half of a line a ray, and slides everything else along it into the row's plane.
-    fn halve_line(&mut self, line: usize, row: &[f64]) {
-        let (mut line, number) = (self.lines.remove(line), self.rows.len() as u32);
+    /// The cut by a row that is independent of those before it. Half of the steepest line becomes a ray, and
+    /// everything else slides along it into the row's plane.
+    pub(super) fn halve_line(&mut self, name: usize, row: &[f64]) {
+        let slope = |&line: &usize| value(row, &self.lines[line]).rounded().abs();
+        let Some(steepest) = (0..self.lines.len()).max_by(|a, b| slope(a).total_cmp(&slope(b))) else { return };
+        let (mut line, number) = (self.lines.remove(steepest), self.rows.len() as u32);
+        self.rows.push(name);
         if value(row, &line).rounded() < 0.0 {
             line.vector.iter_mut().for_each(|x| *x = -*x);
         }
@@ -98,7 +98,7 @@ impl Cone {
         for edge in &mut self.edges {
             let Some(end) = edge.iter().position(|&ray| sides[ray as usize] == Less) else { continue };
             let (above, below) = (&self.rays[edge[1 - end] as usize], &self.rays[edge[end] as usize]);
-            budget.spend(80 * row.len() + 8 * above.tight.len().min(below.tight.len()))?;
+            budget.spend((80 + row.len()) * row.len() + 8 * above.tight.len().min(below.tight.len()))?;
             let mut ray = self.tolerance.crossing(row, above, below);
             ray.tight = shared(&above.tight, &below.tight).chain([number]).collect();
             edge[end] = self.rays.len() as u32;
@@ -186,7 +186,8 @@ impl Tolerance {
     fn ray(&self, mut vector: Vec<Wide>) -> Ray {
         let scale = power_of_two(vector.iter().fold(0.0, |largest, x| x.rounded().abs().max(largest)));
         vector.iter_mut().for_each(|x| *x = x.shifted(scale.recip()));
-        let doubt = vector.iter().zip(&self.absolute).map(|(x, doubt)| x.rounded().abs() * doubt).sum();
+        let effect = |error: &Vec<f64>| error.iter().zip(&vector).map(|(e, x)| e * x.rounded()).sum::<f64>().abs();
+        let doubt = self.errors.iter().map(effect).sum();
         Ray { vector, tight: Vec::new(), doubt }
     }
 

@@ -87,9 +87,11 @@ fn homogeneous(given: Points) -> Result<Vec<f64>, Fault> {
 /// The body under one reading, if it passes its checks.
 fn solve(rows: Points, order: &[usize], reading: Reading, budget: &mut Budget) -> Result<Option<Polytope>, Fault> {
     let (ambient, reach) = (rows.dimension - 1, rows.iter().fold(0.0, |reach, row| row[0].abs().max(reach)));
-    let shared = if reading.is_shared { reading.relative } else { 0.0 };
-    let absolute = [vec![shared * reach], vec![shared; ambient]].concat();
-    let mut cone = Cone::new(Tolerance { relative: reading.relative, absolute });
+    let error = |axis| {
+        (0..=ambient).map(|i| reading.relative * f64::from(i == axis) * if i == 0 { reach } else { 1.0 }).collect()
+    };
+    let errors = (0..=ambient).filter(|_| reading.is_shared).map(error).collect();
+    let mut cone = Cone::new(rows.dimension, Tolerance { relative: reading.relative, errors });
     cone.cut(usize::MAX, &[vec![reach.max(1.0)], vec![0.0; ambient]].concat(), budget)?;
     for &row in order {
         cone.cut(row, rows.get(row), budget)?;

@@ -8,7 +8,7 @@ use super::{coplanar, order, planar, quickhull};
 use crate::geometry::polytope::complex::Complex;
 use crate::geometry::polytope::points::{Points, check_dimension, flatten};
 use crate::geometry::polytope::span::Span;
-use crate::geometry::polytope::vector::power_of_two;
+use crate::geometry::polytope::vector::{difference, power_of_two};
 use crate::{Fault, Note, Polytope};
 
 /// Up to three dimensions, faces are joined only if that moves them by less than this share of the body's width.
@@ -17,7 +17,7 @@ const TIGHT_JOIN: f64 = 1e-12;
 /// The same above three dimensions, where a face that is not joined falls into very many.
 pub(super) const LOOSE_JOIN: f64 = 1e-9;
 
-/// The second try allows this many times the rounding, for input whose errors are just about that of the first.
+/// The second try allows this many times more, for input whose errors are just about what the first allows.
 pub(super) const SECOND_TRY: f64 = 64.0;
 
 /// Smaller coordinates than this, beside others near 1, could underflow in the exact predicates.
@@ -61,25 +61,21 @@ impl Polytope {
 struct Shadow<'a> {
     span: &'a Span<'a>,
     coordinates: Vec<f64>,
-    /// The rounding on each of those axes.
-    noise: Vec<f64>,
+    /// How far a point may lie off a face that it joins, on each of those axes, up to three dimensions.
+    slack: Vec<f64>,
 }
 
 impl<'a> Shadow<'a> {
     fn new(span: &'a Span) -> Self {
         let points = span.points();
         let axes: Vec<_> = span.axes().into_iter().map(|axis| (axis, power_of_two(points.magnitude(axis)))).collect();
+        let share = (TIGHT_JOIN / span.blur()).min(1.0);
         let scaled = points.iter().flat_map(|point| axes.iter().map(|&(axis, scale)| point[axis] / scale));
         Self {
             span,
             coordinates: scaled.map(|x| if x.abs() < NEGLIGIBLE { 0.0 } else { x }).collect(),
-            noise: axes.iter().map(|&(axis, scale)| span.noise(axis) / scale).collect(),
+            slack: axes.iter().map(|&(axis, scale)| share * span.noise(axis) / scale).collect(),
         }
-    }
-
-    /// A multiple of the rounding on each axis, but no more than a share of the body's width.
-    fn slack(&self, multiple: f64, share: f64) -> Vec<f64> {
-        self.noise.iter().map(|noise| noise * multiple.min(share / self.span.blur())).collect()
     }
 
     fn segment(&self) -> Result<Option<Polytope>, Fault> {
@@ -90,16 +86,14 @@ impl<'a> Shadow<'a> {
     }
 
     fn polygon(&self) -> Option<Polytope> {
-        let slack = self.slack(1.0, TIGHT_JOIN);
-        let corners = planar::corners(self.coordinates.as_chunks().0, [slack[0], slack[1]]);
+        let corners = planar::corners(self.coordinates.as_chunks().0, [self.slack[0], self.slack[1]]);
         assemble(Complex::polygon(corners.len(), [(corners.len(), true)]), &corners, self.span)
     }
 
     fn polyhedron(&self) -> Result<Option<Polytope>, Fault> {
         let (points, corners, budget) = (self.coordinates.as_chunks().0, self.span.corners(), &mut Budget::default());
         let triangles = quickhull::triangles(points, [0, corners[0], corners[1], corners[2]], budget)?;
-        let slack = self.slack(1.0, TIGHT_JOIN);
-        for slack in [Some([slack[0], slack[1], slack[2]]), None] {
+        for slack in [Some([self.slack[0], self.slack[1], self.slack[2]]), None] {
             let lattice = Lattice::new(coplanar::facets(points, &triangles, slack), 3, budget)?;
             if let Some(body) = verified(&lattice, self.span) {
                 return Ok(Some(body));
@@ -111,19 +105,20 @@ impl<'a> Shadow<'a> {
     fn polytope(&self) -> Result<Option<Polytope>, Fault> {
         let (dimension, budget) = (self.span.dimension(), &mut Budget::default());
         let points = Points::new(&self.coordinates, dimension);
-        let order =
-            order::of_points(points, Points::new(&self.span.well_shaped(self.span.points()), dimension), budget)?;
+        let order = order::of_points(Points::new(&self.span.well_shaped(self.span.points()), dimension), budget)?;
         let mut row = vec![1.0; dimension + 1];
-        let mut slacks = vec![self.slack(1.0, LOOSE_JOIN), self.slack(SECOND_TRY, LOOSE_JOIN), vec![EXACT; dimension]];
-        slacks.dedup();
-        for slack in slacks {
-            let mut cone = Cone::new(Tolerance { relative: EXACT, absolute: [vec![0.0], slack].concat() });
+        let blur = self.span.blur().min(LOOSE_JOIN);
+        for share in [blur, SECOND_TRY * blur, EXACT] {
+            // Errors pass from facet to facet, so a point's is a share of the body's width in every direction.
+            let error = |&corner: &usize| {
+                [0.0].into_iter().chain(difference(points.get(corner), points.get(0)).map(|x| share * x)).collect()
+            };
+            let errors = self.span.corners().iter().map(error).collect();
+            let mut cone = Cone::new(dimension + 1, Tolerance { relative: EXACT, errors });
             for &point in &order {
                 row[1..].copy_from_slice(points.get(point));
-                cone.cut(point, &row, budget)?;
-            }
-            if !cone.lines.is_empty() {
-                continue;
+                // The first points make a simplex. No tolerance may judge them, for it would not see a thin one.
+                if cone.lines.is_empty() { cone.cut(point, &row, budget)? } else { cone.halve_line(point, &row) }
             }
             let mut lattice = Lattice::new(cone.rays.into_iter().map(|ray| ray.tight).collect(), dimension, budget)?;
             lattice.vertices.iter_mut().for_each(|vertex| *vertex = cone.rows[*vertex]);

@@ -1,9 +1,7 @@
 //! The order in which the double description method takes its rows. It changes the cost, and not the result.
 //!
 //! The polytopes on the way can have far more faces than the last one: a random half of a cube's vertices does. They
-//! stay small if the rows that matter come first, and sweep across the body.
-
-use std::cmp::Ordering;
+//! stay small if the rows that matter come first, and fill one face after another.
 
 use foldhash::HashSet;
 use nalgebra::{DMatrix, DVector};
@@ -12,32 +10,30 @@ use super::budget::Budget;
 use crate::Fault;
 use crate::geometry::polytope::points::Points;
 use crate::geometry::polytope::span::pivots;
-use crate::geometry::polytope::vector::{dot, largest};
+use crate::geometry::polytope::vector::{dot, norm};
 
-/// Up to this dimension no order makes many more faces than another, and a sweep only costs more.
+/// Up to this dimension no order makes many more faces than another, and the outermost rows simply come first.
 const SMALL_DIMENSION: usize = 5;
 
 /// The most Newton steps towards the centre of a system. A flat or unbounded one has none, and uses them all.
 const CENTRING_STEPS: usize = 60;
 
-/// An order for the points of a hull. `well_shaped` holds the same points in another chart.
-pub(super) fn of_points(points: Points, well_shaped: Points, budget: &mut Budget) -> Result<Vec<usize>, Fault> {
-    let size = points.dimension + 1;
-    let rows = DMatrix::from_fn(points.count(), size, |i, j| if j == 0 { 1.0 } else { well_shaped.get(i)[j - 1] });
-    outermost_first(
-        rows,
-        points.dimension,
-        |a, b| lexicographic(points.get(a).iter().copied(), points.get(b).iter().copied()),
-        budget,
-    )
+/// A row joins the first basis if it adds at least this share of what the best one would.
+const PIVOT_SHARE: f64 = 0.1;
+
+/// Two numbers of about 1 that differ by less are a tie.
+const TIE: f64 = 1e-7;
+
+/// An order for the points of a hull, in a chart where they are well shaped.
+pub(super) fn of_points(points: Points, budget: &mut Budget) -> Result<Vec<usize>, Fault> {
+    let entry = |i, j| if j == 0 { 1.0 } else { points.get(i)[j - 1] };
+    of_rows(DMatrix::from_fn(points.count(), points.dimension + 1, entry), budget)
 }
 
 /// An order for the rows (b, −a) of a system: equalities first, and then as for the points of its polar.
 pub(super) fn of_inequalities(rows: Points, budget: &mut Budget) -> Result<Vec<usize>, Fault> {
-    let normal = |row: usize| rows.get(row)[1..].iter().map(move |a| a / largest(&rows.get(row)[1..]));
-    let sweep = |a, b| lexicographic(normal(a), normal(b));
     let mut order = match polar(rows, budget)? {
-        Some(polar) => outermost_first(polar, rows.dimension - 1, sweep, budget)?,
+        Some(polar) => of_rows(polar.insert_column(0, 1.0), budget)?,
         None => (0..rows.count()).collect(),
     };
     let key = |row: &[f64], sign: f64| row.iter().map(|x| (sign * x + 0.0).to_bits()).collect::<Vec<_>>();
@@ -79,40 +75,52 @@ fn polar(rows: Points, budget: &mut Budget) -> Result<Option<DMatrix<f64>>, Faul
     Ok(last)
 }
 
-/// First a well-conditioned basis of the rows, then those that surely stay, in a sweep, then the rest from outside in.
-fn outermost_first(
-    rows: DMatrix<f64>,
-    dimension: usize,
-    sweep: impl Fn(usize, usize) -> Ordering,
-    budget: &mut Budget,
-) -> Result<Vec<usize>, Fault> {
+/// A well-conditioned basis of the rows (1, p), and then the others.
+fn of_rows(rows: DMatrix<f64>, budget: &mut Budget) -> Result<Vec<usize>, Fault> {
     let (count, size) = rows.shape();
-    budget.spend(4 * count * size * size)?;
+    budget.spend(6 * count * size * size)?;
     // The rows of Q are the points in a chart where their covariance is the identity.
     let whitened: Vec<f64> = rows.qr().q().transpose().data.into();
     let points = Points::new(&whitened, size);
-    let squares: Vec<f64> = points.iter().map(|point| dot(point, point)).collect();
+    let lengths: Vec<f64> = points.iter().map(norm).collect();
     let mut order: Vec<usize> = (0..count).collect();
-    order.sort_by(|&a, &b| squares[b].total_cmp(&squares[a]));
-    if dimension > SMALL_DIMENSION {
-        // A point is a vertex if it is the farthest in its own direction.
-        let (mut exposed, mut hidden) = (Vec::new(), Vec::new());
-        for row in order {
-            let hides = |&other: &usize| dot(points.get(other), points.get(row)) >= (1.0 - 1e-9) * squares[row];
-            let hider = exposed.iter().position(hides);
-            budget.spend(size * hider.unwrap_or(exposed.len()))?;
-            if hider.is_some() { hidden.push(row) } else { exposed.push(row) }
-        }
-        exposed.sort_by(|&a, &b| sweep(a, b));
-        order = [exposed, hidden].concat();
-    }
-    let mut first = pivots(whitened, size);
-    order.retain(|row| !first.contains(row));
-    first.extend(order);
-    Ok(first)
+    order.sort_by(|&a, &b| lengths[b].total_cmp(&lengths[a]));
+    let basis = if size - 1 > SMALL_DIMENSION {
+        face_by_face(&mut order, points, budget)?
+    } else {
+        pivots(whitened, size, 1.0)
+    };
+    order.retain(|row| !basis.contains(row));
+    Ok([basis, order].concat())
 }
 
-/// Compares finite numbers, the first of them first.
-fn lexicographic(a: impl Iterator<Item = f64>, b: impl Iterator<Item = f64>) -> Ordering {
-    a.partial_cmp(b).unwrap_or(Ordering::Equal)
+/// Moves the points that surely are vertices to the front, and returns a basis: one of them and its neighbours.
+///
+/// They are sorted by the signs of their coordinates in that basis. For any affine image of a cube that is counting
+/// in binary, where the facets on the way stay few.
+fn face_by_face(order: &mut Vec<usize>, points: Points, budget: &mut Budget) -> Result<Vec<usize>, Fault> {
+    let size = points.dimension;
+    let product = |a: usize, b: usize| dot(points.get(a), points.get(b));
+    // A point is a vertex if it is the farthest in its own direction.
+    let (mut exposed, mut hidden) = (Vec::new(), Vec::new());
+    for &row in order.iter() {
+        let reach = (1.0 - TIE) * product(row, row);
+        let hider = exposed.iter().position(|&other| product(other, row) >= reach);
+        budget.spend(size * hider.unwrap_or(exposed.len()))?;
+        if hider.is_some() { hidden.push(row) } else { exposed.push(row) }
+    }
+    let distance = |row: usize| product(row, row) - 2.0 * product(row, order[0]);
+    exposed.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+    *order = [&exposed[..], &hidden].concat();
+
+    let nearest_first = order.iter().flat_map(|&row| points.get(row)).copied().collect();
+    let basis: Vec<usize> = pivots(nearest_first, size, PIVOT_SHARE).into_iter().map(|place| order[place]).collect();
+    let rows = DMatrix::from_fn(size, size, |i, j| points.get(basis[i])[j]);
+    if let Some(dual) = rows.try_inverse() {
+        order[..exposed.len()].sort_by_cached_key(|&row| {
+            let coordinates = dual.as_slice().chunks_exact(size).skip(1).rev().map(|axis| dot(axis, points.get(row)));
+            coordinates.map(|x| (x > TIE, x < -TIE)).collect::<Vec<_>>()
+        });
+    }
+    Ok(basis)
 }

@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 
 use super::points::Points;
 use super::vector::{add_scaled, difference, dot, largest, normalize, orthonormalize};
+use super::wide::Wide;
 
 /// How far a coordinate may be off, relative to the largest on its axis: a few operations, or printing with 15 digits.
 pub(crate) const ROUNDING: f64 = 32.0 * f64::EPSILON;
@@ -11,6 +12,9 @@ pub(crate) const ROUNDING: f64 = 32.0 * f64::EPSILON;
 /// An axis takes on the rounding of larger ones, as it does in a rotation, but of none more than this much larger.
 /// So coordinates of very different sizes, as on the moment curve, each keep their own digits.
 const SHARED_ROUNDING: f64 = 1024.0;
+
+/// Past this size every float is a whole number, rounded or not.
+const WHOLE_NUMBERS: f64 = 1.0 / f64::EPSILON;
 
 /// The affine span of some points. It is found in units of each axis's rounding, where a distance of 1 is noise.
 pub(crate) struct Span<'a> {
@@ -32,7 +36,7 @@ impl<'a> Span<'a> {
             Self { points, noise: noise(points), corners: Vec::new(), directions: Vec::new(), widths: Vec::new() };
         let mut residuals: Vec<f64> = points.iter().flat_map(|point| span.in_noise_units(point)).collect();
         while span.dimension() < ambient {
-            let (corner, mut direction) = longest(&residuals, ambient);
+            let (corner, mut direction) = first_long(&residuals, ambient, 1.0);
             let width = orthonormalize(&mut direction, &span.directions);
             if width <= (ambient as f64).sqrt() {
                 break;
@@ -78,17 +82,14 @@ impl<'a> Span<'a> {
     }
 
     /// The m coordinates of some points in a chart, oriented like the simplex, where the body is about 1 wide in
-    /// every direction, however thin it is.
+    /// every direction, however thin it is. Wide numbers keep the chart from adding to their rounding.
     pub(crate) fn well_shaped(&self, points: Points) -> Vec<f64> {
-        let mut coordinates = Vec::with_capacity(points.count() * self.dimension());
-        let mut offset = Vec::new();
-        for point in points.iter() {
-            offset.clear();
-            offset.extend(self.in_noise_units(point));
-            let axes = self.directions.chunks_exact(offset.len()).zip(&self.widths);
-            coordinates.extend(axes.map(|(direction, width)| dot(&offset, direction) / width));
-        }
-        coordinates
+        let (ambient, origin) = (points.dimension, self.points.get(0));
+        let coordinate = |point: &[f64], axis: usize| {
+            let slope = |i: usize| self.directions[axis * ambient + i] / self.widths[axis] / self.noise[i];
+            (0..ambient).map(|i| (Wide::from(point[i]) - Wide::from(origin[i])) * slope(i)).sum::<Wide>().rounded()
+        };
+        points.iter().flat_map(|point| (0..self.dimension()).map(move |axis| coordinate(point, axis))).collect()
     }
 
     /// The rounding of the points in the [`well_shaped`](Self::well_shaped) chart.
@@ -103,7 +104,7 @@ impl<'a> Span<'a> {
             return (0..ambient).collect();
         }
         let shadow = |axis| self.directions.iter().skip(axis).step_by(ambient).copied();
-        pivots((0..ambient).flat_map(shadow).collect(), dimension)
+        pivots((0..ambient).flat_map(shadow).collect(), dimension, 1.0)
     }
 
     /// How far a coordinate on an axis may be off.
@@ -120,19 +121,26 @@ fn noise(points: Points) -> Vec<f64> {
     let mut noise: Vec<f64> = (0..points.dimension).map(|axis| points.magnitude(axis)).collect();
     let magnitude = largest(&noise);
     let size = (0..points.dimension).map(|axis| points.extent(axis)).fold(0.0, f64::max);
-    for own in &mut noise {
-        // An axis with nothing but the likes of sin π holds zeros that were rounded.
-        let is_zero = *own <= 2.0 * f64::EPSILON * size;
-        let source = if is_zero { magnitude } else { magnitude.min(SHARED_ROUNDING * *own) };
+    for (axis, own) in noise.iter_mut().enumerate() {
+        let source = if (1.0..WHOLE_NUMBERS).contains(own) && points.iter().all(|point| point[axis].fract() == 0.0) {
+            // Whole numbers did not come out of a rotation.
+            *own
+        } else if *own <= ROUNDING * size {
+            // An axis with nothing but the likes of sin π holds zeros that were rounded.
+            magnitude
+        } else {
+            magnitude.min(SHARED_ROUNDING * *own)
+        };
         *own = (ROUNDING * source).max(f64::MIN_POSITIVE);
     }
     noise
 }
 
-/// The index of the longest vector, and a copy of it.
-fn longest(vectors: &[f64], dimension: usize) -> (usize, Vec<f64>) {
-    let squares = vectors.chunks_exact(dimension).map(|vector| dot(vector, vector));
-    let index = squares.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
+/// The index of the first vector that is at least `share` times as long as the longest, and a copy of it.
+fn first_long(vectors: &[f64], dimension: usize, share: f64) -> (usize, Vec<f64>) {
+    let mut squares = vectors.chunks_exact(dimension).map(|vector| dot(vector, vector));
+    let least = share * share * squares.clone().fold(0.0, f64::max);
+    let index = squares.position(|square| square >= least).unwrap_or(0);
     (index, vectors[index * dimension..][..dimension].to_vec())
 }
 
@@ -142,10 +150,11 @@ fn remove_direction(vectors: &mut [f64], direction: &[f64]) {
     }
 }
 
-/// As many of the vectors as they have coordinates, each the farthest from the span of those before it.
-pub(crate) fn pivots(mut vectors: Vec<f64>, dimension: usize) -> Vec<usize> {
+/// A basis among some vectors. Each is the first to lie at least `share` times as far from the span of those before
+/// it as any does.
+pub(crate) fn pivots(mut vectors: Vec<f64>, dimension: usize, share: f64) -> Vec<usize> {
     let choose = |_| {
-        let (index, mut direction) = longest(&vectors, dimension);
+        let (index, mut direction) = first_long(&vectors, dimension, share);
         normalize(&mut direction);
         remove_direction(&mut vectors, &direction);
         index

@@ -46,7 +46,9 @@ fn the_probability_simplex_has_its_known_measure() {
 /// The facets are counted by the upper bound theorem, and a simplex's volume is a Vandermonde determinant.
 #[test]
 fn cyclic_polytopes_keep_their_small_coordinates() {
-    for (count, dimension, facets) in [(10, 3, 16), (20, 4, 170), (14, 6, 210), (14, 8, 294), (14, 10, 196)] {
+    for (count, dimension, facets) in
+        [(10, 3, 16), (20, 4, 170), (14, 6, 210), (14, 8, 294), (14, 10, 196), (14, 12, 49)]
+    {
         let body = Polytope::hull(&moment_curve(count, dimension)).unwrap();
         assert_eq!(face_counts(&body)[dimension as usize - 1], facets);
         let simplex = Polytope::hull(&moment_curve(dimension + 1, dimension)).unwrap();
@@ -94,6 +96,24 @@ fn thin_far_small_and_large_boxes_keep_their_dimension_and_measure() {
             let body = Polytope::hull(&points).unwrap();
             assert_eq!(face_counts(&body), cube_face_counts(m));
             assert_close(body.measure(), first_side * side.powi(m as i32 - 1));
+        }
+    }
+}
+
+/// Rounding bends the faces of these plates by up to a thousandth of their thickness.
+#[test]
+fn a_tilted_plate_is_right_within_its_rounding_or_refused() {
+    let mut rng = Rng::with_seed(6);
+    for (thickness, m) in
+        [1e-6, 1e-10, 1e-12].into_iter().flat_map(|thickness| [3, 4, 5, 6, 6, 6, 6, 7, 7].map(|m| (thickness, m)))
+    {
+        let mut points = grid(&[0.0, 1.0], m);
+        points.retain(|point| point.iter().sum::<f64>() <= 2.0);
+        points.iter_mut().for_each(|point| point[0] *= thickness);
+        let volume = thickness * (2_f64.powi(m as i32) - m as f64) / factorial(m);
+        match Polytope::hull(&images(&isometry(&mut rng, m, m), &points)) {
+            Ok(plate) => assert!((plate.measure() / volume - 1.0).abs() < 1e-15 / thickness),
+            Err(fault) => assert!(fault.note() == Note::Unsupported && m > 3 && thickness < 1e-6),
         }
     }
 }
