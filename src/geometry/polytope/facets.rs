@@ -6,6 +6,7 @@ use super::Polytope;
 use super::chart::Chart;
 use super::complex::Side;
 use super::cones::climb;
+use super::points::Points;
 use super::vector::{normalize, offset};
 use crate::{AffineMap, Fault, Note};
 
@@ -34,7 +35,7 @@ impl Polytope {
             centroid: chart.point_in_space(&facet.centroid),
             measure: chart.measure_in_space(facet.measure, self.dimension() - 1),
         };
-        self.facets_in_chart(&chart).into_iter().map(in_space).collect()
+        self.facets_in_chart(chart.points()).into_iter().map(in_space).collect()
     }
 
     /// Each facet that has a measure, as a body of dimension m − 1.
@@ -48,12 +49,13 @@ impl Polytope {
             let basis = self.basis.as_ref().map(|basis| basis * &tangents).unwrap_or(tangents);
             self.extract(self.dimension() - 1, side, Some(basis))
         };
-        let facets = self.complex.facets().iter().zip(self.facets_in_chart(&Chart::new(self)));
+        let facets = self.complex.facets().iter().zip(self.facets_in_chart(Chart::new(self).points()));
         Ok(facets.filter(|(_, facet)| facet.measure > 0.0).map(body).collect())
     }
 
-    fn facets_in_chart(&self, chart: &Chart) -> Vec<Facet> {
-        let (points, facets) = (chart.points(), self.complex.facets().iter());
+    /// The facets as they are in a chart, which is given by the vertices in it.
+    pub(super) fn facets_in_chart(&self, points: Points) -> Vec<Facet> {
+        let facets = self.complex.facets().iter();
         let end =
             |end: &Side| Facet { normal: vec![end.sign()], centroid: points.get(end.index()).to_vec(), measure: 1.0 };
         let edge = |&edge: &Side| {

@@ -46,11 +46,17 @@ impl Polytope {
                 };
                 facets.map(|&edge| self.complex.edge(edge)).map(length).sum()
             }
-            3 => {
-                let chart = Chart::new(self);
-                chart.measure_in_space(facets.map(|&face| self.face(chart.points(), face).area).sum(), 2)
-            }
-            dimension => self.convex_measure(dimension - 1),
+            dimension => match Shear::if_thin(self, self.vertex(0)) {
+                Some(shear) => {
+                    let facets = self.facets_in_chart(shear.points());
+                    facets.iter().map(|facet| shear.area_in_space(facet.measure, &facet.normal)).sum()
+                }
+                None if dimension == 3 => {
+                    let chart = Chart::new(self);
+                    chart.measure_in_space(facets.map(|&face| self.face(chart.points(), face).area).sum(), 2)
+                }
+                None => self.convex_measure(dimension - 1),
+            },
         }
     }
 

@@ -5,7 +5,7 @@
 
 use super::Polytope;
 use super::points::Points;
-use super::vector::{largest, power_of_two};
+use super::vector::{dot, largest, norm, power_of_two};
 use super::wide::Wide;
 
 /// A body is thin if it is this many times longer than it is wide.
@@ -16,6 +16,8 @@ pub(super) struct Shear {
     coordinates: Vec<f64>,
     /// The unit of each axis. Their product is the unit of volume.
     pub(super) widths: Vec<f64>,
+    /// The sheared unit vectors of the body's own chart, before the scaling.
+    axes: Vec<f64>,
 }
 
 impl Shear {
@@ -23,9 +25,11 @@ impl Shear {
     pub(super) fn if_thin(body: &Polytope, origin: &[f64]) -> Option<Self> {
         let dimension = body.dimension();
         let mut numbers = offsets(body, origin);
+        let length = numbers.len();
+        numbers.extend((0..dimension * dimension).map(|entry| Wide::from(f64::from(entry % (dimension + 1) == 0))));
         let mut widths = Vec::with_capacity(dimension);
         for step in 0..dimension {
-            let places = (0..numbers.len()).step_by(dimension).flat_map(|start| start + step..start + dimension);
+            let places = (0..length).step_by(dimension).flat_map(|start| start + step..start + dimension);
             let pivot = places.max_by(|&a, &b| numbers[a].rounded().abs().total_cmp(&numbers[b].rounded().abs()))?;
             let (start, axis) = (pivot - pivot % dimension, pivot % dimension);
             if axis != step {
@@ -40,8 +44,9 @@ impl Shear {
             }
             widths.push(power_of_two(width));
         }
+        let axes = numbers.drain(length..).map(Wide::rounded).collect();
         let coordinates = numbers.iter().zip(widths.iter().cycle()).map(|(x, width)| x.rounded() / width).collect();
-        widths.iter().any(|width| THIN * width < largest(&widths)).then_some(Self { coordinates, widths })
+        widths.iter().any(|width| THIN * width < largest(&widths)).then_some(Self { coordinates, widths, axes })
     }
 
     pub(super) fn points(&self) -> Points<'_> {
@@ -50,6 +55,15 @@ impl Shear {
 
     pub(super) fn volume_in_space(&self, volume: f64) -> f64 {
         self.widths.iter().fold(volume, |volume, width| volume * width)
+    }
+
+    /// The measure of a facet that has this measure and unit normal here. Normals go by the transposed map.
+    pub(super) fn area_in_space(&self, area: f64, normal: &[f64]) -> f64 {
+        let across =
+            |axis| self.widths.iter().enumerate().filter(move |&(other, _)| other != axis).map(|(_, width)| width);
+        let scaled: Vec<f64> =
+            (0..self.widths.len()).map(|axis| across(axis).fold(area * normal[axis], |x, width| x * width)).collect();
+        norm(&self.axes.chunks_exact(scaled.len()).map(|axis| dot(axis, &scaled)).collect::<Vec<_>>())
     }
 }
 

@@ -61,6 +61,14 @@ fn cyclic_polytopes_keep_their_small_coordinates() {
 }
 
 #[test]
+fn the_boundary_of_a_cyclic_polytope_does_not_depend_on_the_order_of_its_points() {
+    let mut points = moment_curve(14, 10);
+    let boundary = Polytope::hull(&points).unwrap().boundary_measure();
+    Rng::with_seed(7).shuffle(&mut points);
+    assert_close(Polytope::hull(&points).unwrap().boundary_measure(), boundary);
+}
+
+#[test]
 fn no_point_lies_outside_a_facet_of_a_random_hull() {
     let mut rng = Rng::with_seed(3);
     for (dimension, count) in [(2, 500), (3, 500), (4, 60), (5, 20), (6, 10)] {

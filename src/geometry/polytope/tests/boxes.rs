@@ -60,7 +60,9 @@ fn a_tilted_needle_given_exactly_keeps_its_digits() {
     let (a, b) = (3.0 * 0.123_456_7_f32 as f64, 0.765_432_1_f32 as f64);
     let matrix = DMatrix::from_row_slice(3, 3, &[a, width, 0.0, b, 0.0, width, 0.7_f32 as f64, 0.0, 0.0]);
     let needle = Polytope::parallelepiped(&AffineMap::new(DVector::zeros(3), matrix).unwrap()).unwrap();
-    assert_close(needle.measure(), 0.7_f32 as f64 * width * width);
+    let c = 0.7_f32 as f64;
+    assert_close(needle.measure(), c * width * width);
+    assert_close(needle.boundary_measure(), 2.0 * width * (b.hypot(c) + a.hypot(c) + width));
 }
 
 #[test]
