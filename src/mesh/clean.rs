@@ -1,5 +1,9 @@
 //! The short path, for a mesh whose own indices already describe closed shells that point outward.
 
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
+
 use super::bounds::Point;
 use super::edges::Edges;
 use super::findings::Findings;
@@ -47,8 +51,7 @@ pub(super) fn clean_parts(mesh: &Mesh) -> Option<(Findings, Option<Components>)>
 
 /// Equal for vertices at one position.
 fn fingerprint(mesh: &Mesh, vertex: u32) -> u64 {
-    let mix = |print: u64, x: &f64| (print ^ (x + 0.0).to_bits()).rotate_left(29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    mesh.vertices[vertex as usize].iter().fold(0, mix)
+    FixedState::default().hash_one(mesh.vertices[vertex as usize].map(|x| (x + 0.0).to_bits()))
 }
 
 /// The cones from one vertex of a shell to its faces.

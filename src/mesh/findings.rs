@@ -21,6 +21,8 @@ pub struct Findings {
     pub(super) twisted_shells: usize,
     /// Shells that may be parts or cavities.
     pub(super) unclear_shells: usize,
+    /// Shells that could be told from their neighbours in more than one way.
+    pub(super) tangled_shells: usize,
     /// Shells whose volume depends on how their cracks were closed.
     pub(super) strained_shells: usize,
     /// Parts whose volume depends on which side of their double-sided faces is the front.
@@ -68,7 +70,8 @@ impl Findings {
         self.sheets
     }
 
-    /// The edges with more than two faces. Parts that touch have them, so they are no fault.
+    /// The edges with more than two faces. Parts that touch have them, so they are no fault. Where closed, outward
+    /// parts each have vertices of their own, the edges between them are not counted.
     pub fn non_manifold_edges(&self) -> usize {
         self.non_manifold_edges
     }
@@ -123,6 +126,7 @@ impl Findings {
         self.rims.extend_from_slice(&other.rims);
         self.twisted_shells += other.twisted_shells;
         self.unclear_shells += other.unclear_shells;
+        self.tangled_shells += other.tangled_shells;
         self.strained_shells += other.strained_shells;
         self.warped_parts += other.warped_parts;
         self.area += other.area;

@@ -36,10 +36,15 @@ impl Mesh {
     /// past one of the [`limits`].
     pub fn repair(mut self) -> Result<Repair, Fault> {
         check(&self)?;
-        if let Some((findings, components)) = clean_parts(&self) {
+        let mut clean = clean_parts(&self);
+        if clean.is_none() {
+            let given = self.vertices.len();
+            weld_exactly(&mut self);
+            clean = (self.vertices.len() < given).then(|| clean_parts(&self)).flatten();
+        }
+        if let Some((findings, components)) = clean {
             return Ok(Repair::new(self, findings, components));
         }
-        weld_exactly(&mut self);
         let (unit, size) = rescale(&mut self);
         let budget = Budget::new(self.corners.len());
         let (stitched, edges) = stitch(self, size, &budget);

@@ -22,6 +22,8 @@ pub(super) enum Winding {
 pub(super) struct Shell {
     pub measure: Measure,
     pub winding: Winding,
+    /// For a two-sided shell: whether the order of its faces gives no hint of which side is the front.
+    pub is_shuffled: bool,
     /// Whether it encloses nothing.
     pub is_flat: bool,
 }
@@ -72,6 +74,7 @@ struct Surroundings {
     /// Whether the outermost shell was turned, and how clear its winding was.
     turned: bool,
     winding: Winding,
+    is_shuffled: bool,
 }
 
 /// The place of each shell. `labels` gives each face's shell.
@@ -87,7 +90,7 @@ pub(super) fn nest(mesh: &Mesh, labels: &[u32], shells: &[Shell], budget: &Budge
     let faces = Buckets::of_labels(shells.len(), labels);
     let space = Space::new(mesh, &faces, shells, &order, budget);
 
-    let void = Surroundings { part: None, turned: false, winding: Winding::Clear };
+    let void = Surroundings { part: None, turned: false, winding: Winding::Clear, is_shuffled: false };
     let (mut inside, mut outside) = (vec![void; shells.len()], vec![void; shells.len()]);
     for (rank, &shell) in order.iter().enumerate().rev() {
         let container = space.container(rank).map(|container| order[container]);
@@ -98,24 +101,28 @@ pub(super) fn nest(mesh: &Mesh, labels: &[u32], shells: &[Shell], budget: &Budge
             places[shell].role = Role::Back(places[front].role.owner(front));
             places[front].is_guess = false;
             (inside[shell], outside[shell]) =
-                (Surroundings { winding: Winding::TwoSided, ..inside[front] }, outside[front]);
+                (Surroundings { winding: Winding::TwoSided, is_shuffled: true, ..inside[front] }, outside[front]);
             continue;
         }
         let around = container.map_or(void, |container| inside[container]);
-        let (place, winding) = (&mut places[shell], shells[shell].winding);
+        let (place, Shell { winding, is_shuffled, .. }) = (&mut places[shell], shells[shell]);
         outside[shell] = around;
         let Some(part) = around.part else {
-            inside[shell] = Surroundings { part: Some(shell), turned: place.turned, winding };
+            inside[shell] = Surroundings { part: Some(shell), turned: place.turned, winding, is_shuffled };
             place.is_guess = container.is_none() && place.turned && winding == Winding::Clear && space.is_buried(rank);
             continue;
         };
-        place.role = match (around.winding, winding) {
-            (Winding::Clear, Winding::Clear) if is_inward(shell) == around.turned => Role::Part,
-            (Winding::Clear, Winding::TwoSided) => Role::Core(part),
+        let is_outward = is_inward(shell) == around.turned;
+        (place.role, place.is_guess) = match (around.winding, winding) {
+            (Winding::Clear, Winding::Clear) => (if is_outward { Role::Part } else { Role::Cavity(part) }, false),
+            (Winding::Clear, Winding::TwoSided) => (Role::Core(part), false),
+            (Winding::TwoSided, Winding::TwoSided) if is_outward && !is_shuffled && !around.is_shuffled => {
+                (Role::Part, true)
+            }
             // Where the windings do not tell, solid and void take turns.
-            _ => Role::Cavity(part),
+            (Winding::TwoSided, Winding::TwoSided) => (Role::Cavity(part), false),
+            _ => (Role::Cavity(part), true),
         };
-        place.is_guess = winding == Winding::Split || (around.winding != Winding::Clear && around.winding != winding);
         inside[shell] = Surroundings { part: Some(shell), ..around };
         if place.role == Role::Cavity(part) {
             place.turned = !place.turned;

@@ -13,6 +13,8 @@ pub(super) struct Oriented {
     pub shells: Sets,
     /// Faces on edges where no turning makes the neighbours agree.
     pub twisted: Vec<usize>,
+    /// Faces on edges where parts overlap or one is inside out, so that only their windings could pair them.
+    pub tangled: Vec<usize>,
 }
 
 pub(super) fn orient(mesh: &Mesh, origins: &[Origin], edges: &Edges) -> Oriented {
@@ -30,8 +32,12 @@ pub(super) fn orient(mesh: &Mesh, origins: &[Origin], edges: &Edges) -> Oriented
     let mut shells = forest.into_sets();
     follow_majority(mesh, origins, &mut shells);
 
+    let mut tangled = Vec::new();
     if !crowded.is_empty() {
-        let joined = join_patches(mesh, &shells, &crowded, &mut twisted);
+        let mut joins = join_patches(mesh, &shells, &crowded);
+        twisted.append(&mut joins.twisted);
+        tangled = joins.tangled;
+        let joined = joins.shells.into_sets();
         for (label, turned) in shells.labels.iter_mut().zip(&mut shells.turned) {
             *turned ^= joined.turned[*label as usize];
             *label = joined.labels[*label as usize];
@@ -39,7 +45,7 @@ pub(super) fn orient(mesh: &Mesh, origins: &[Origin], edges: &Edges) -> Oriented
         shells.count = joined.count;
         follow_majority(mesh, origins, &mut shells);
     }
-    Oriented { shells, twisted }
+    Oriented { shells, twisted, tangled }
 }
 
 /// Turns over every set in which the turned faces have the greater area.

@@ -4,10 +4,12 @@
 
 use std::f64::consts::TAU;
 
+use foldhash::HashMap;
+
 use super::bounds::Point;
 use super::edges::Edge;
 use super::forest::{Forest, Sets};
-use super::measure::{area_vector, point};
+use super::measure::{apex, area_vector, point};
 use crate::Mesh;
 
 /// The angle in radians below which two faces on an edge lie on each other.
@@ -20,44 +22,82 @@ struct Wing {
     patch: usize,
     /// Counter-clockwise about the edge, seen from its higher vertex.
     angle: f64,
-    /// Whether the face, wound as its patch is, has the solid on the side of the smaller angles.
+    /// Whether the face's winding puts the solid on the side of the smaller angles.
     closes: bool,
 }
 
-/// Joins patches into shells. Faces that could only be paired against an earlier choice are added to `twisted`.
-pub(super) fn join_patches(mesh: &Mesh, patches: &Sets, crowded: &[Edge], twisted: &mut Vec<usize>) -> Sets {
+/// Patches joined into shells, with the faces of [`Oriented`](super::orient::Oriented) that are in doubt.
+pub(super) struct Joins {
+    pub shells: Forest,
+    pub twisted: Vec<usize>,
+    pub tangled: Vec<usize>,
+}
+
+impl Joins {
+    fn add(&mut self, pairs: Vec<[Wing; 2]>) {
+        for [a, b] in pairs {
+            if !self.shells.join(a.patch, b.patch, a.closes == b.closes) {
+                self.twisted.push(a.face);
+            }
+        }
+    }
+}
+
+pub(super) fn join_patches(mesh: &Mesh, patches: &Sets, crowded: &[Edge]) -> Joins {
     // If the windings balance on every edge then they are meant, and no face is turned against its neighbour.
     let is_balanced = crowded.iter().filter(|edge| !edge.is_open()).all(|edge| {
         2 * edge.sides.iter().filter(|side| side.ascends() != patches.turned[side.face()]).count() == edge.sides.len()
     });
-    let mut shells = Forest::new(patches.count);
-    let mut join = |shells: &mut Forest, pairs: Vec<[Wing; 2]>| {
-        for [a, b] in pairs {
-            if !shells.join(a.patch, b.patch, a.closes == b.closes) {
-                twisted.push(a.face);
-            }
-        }
-    };
+    let large = mesh.faces().enumerate().filter(|(_, corners)| corners.len() > 16);
+    let normals = large.map(|(face, corners)| (face, area_vector(mesh, corners))).collect();
+    let view = View { mesh, patches, is_inward: inward_bodies(mesh, patches, crowded), normals };
+    let mut joins = Joins { shells: Forest::new(patches.count), twisted: Vec::new(), tangled: Vec::new() };
 
     // The edges that leave no choice come first. Most others then only have shells passing through.
     let mut undecided = Vec::new();
     for edge in crowded {
-        let wings = loose_wings(mesh, patches, edge, |patch| (patch, false));
-        match pair_between_walls(&wings) {
-            Some(pairs) if !is_balanced || pairs.iter().all(|[a, b]| a.closes != b.closes) => join(&mut shells, pairs),
+        match pair_between_walls(&loose_wings(&view, edge, |patch| (patch, false))) {
+            Some(pairs) if !is_balanced || pairs.iter().all(|[a, b]| a.closes != b.closes) => joins.add(pairs),
             _ => undecided.push(edge),
         }
     }
     undecided.sort_by_key(|edge| edge.is_open());
     for edge in undecided {
-        let wings = loose_wings(mesh, patches, edge, |patch| shells.find(patch));
-        join(&mut shells, pair_by_winding(wings));
+        let wings = loose_wings(&view, edge, |patch| joins.shells.find(patch));
+        if wings.len() > 2 && wings.windows(2).any(|pair| pair[0].closes == pair[1].closes) && !is_one_row(&wings) {
+            joins.tangled.extend(wings.iter().map(|wing| wing.face));
+        }
+        joins.add(pair_by_winding(wings));
     }
-    shells.into_sets()
+    joins
+}
+
+/// What it takes to see faces as wings.
+struct View<'a> {
+    mesh: &'a Mesh,
+    patches: &'a Sets,
+    is_inward: Vec<bool>,
+    /// The area vectors of large faces, which would take quadratic time to find again at each of their edges.
+    normals: HashMap<usize, Point>,
+}
+
+/// For each patch, whether all that hangs together with it is inside out on the whole.
+fn inward_bodies(mesh: &Mesh, patches: &Sets, crowded: &[Edge]) -> Vec<bool> {
+    let mut forest = Forest::new(patches.count);
+    crowded.iter().for_each(|edge| forest.join_all(edge.sides.iter().map(|side| patches.of(side.face()))));
+    let bodies = forest.into_sets();
+    let mut cones = vec![None; bodies.count];
+    for (face, corners) in mesh.faces().enumerate() {
+        let (origin, volume) = cones[bodies.of(patches.of(face))].get_or_insert((point(mesh, corners[0]), 0.0));
+        let cone = apex(mesh, corners, *origin).dot(&area_vector(mesh, corners));
+        *volume += if patches.turned[face] { -cone } else { cone };
+    }
+    bodies.labels.iter().map(|&body| cones[body as usize].is_some_and(|(_, volume)| volume < 0.0)).collect()
 }
 
 /// The wings on an edge in order round it, without those that have a partner in their own `shell`.
-fn loose_wings(mesh: &Mesh, patches: &Sets, edge: &Edge, mut shell: impl FnMut(usize) -> (usize, bool)) -> Vec<Wing> {
+fn loose_wings(view: &View, edge: &Edge, mut shell: impl FnMut(usize) -> (usize, bool)) -> Vec<Wing> {
+    let View { mesh, patches, is_inward, normals } = view;
     let mut keyed = Vec::with_capacity(edge.sides.len());
     for &side in edge.sides {
         let (root, turned) = shell(patches.of(side.face()));
@@ -74,9 +114,11 @@ fn loose_wings(mesh: &Mesh, patches: &Sets, edge: &Edge, mut shell: impl FnMut(u
         let paired = descending.min(run.len() - descending);
         wings.extend(run[paired..run.len() - paired].iter().map(|&(_, _, side)| {
             let face = side.face();
-            let inward = area_vector(mesh, mesh.face(face)).cross(&if side.ascends() { axis } else { -axis });
+            let normal = normals.get(&face).copied().unwrap_or_else(|| area_vector(mesh, mesh.face(face)));
+            let inward = normal.cross(&if side.ascends() { axis } else { -axis });
             let angle = inward.dot(&up).atan2(inward.dot(&across));
-            Wing { face, patch: patches.of(face), angle, closes: side.ascends() != patches.turned[face] }
+            let patch = patches.of(face);
+            Wing { face, patch, angle, closes: side.ascends() ^ patches.turned[face] ^ is_inward[patch] }
         }));
     }
     sort_round_edge(&mut wings);
@@ -115,6 +157,12 @@ fn pair_between_walls(wings: &[Wing]) -> Option<Vec<[Wing; 2]>> {
         count if count % 2 == 1 || has_room(0) == has_room(1) => None,
         _ => Some(pairs(usize::from(has_room(1))).collect()),
     }
+}
+
+/// Whether the wings are those of parts that stand wall to wall, with at most one gap in the row.
+fn is_one_row(wings: &[Wing]) -> bool {
+    let walls = wings.chunk_by(are_flush).filter(|flush| flush.len() == 2).count();
+    wings.len() - 2 * walls <= 2 && pair_between_walls(wings).is_some()
 }
 
 /// Pairs the wings that open a solid with those that close one, as brackets are matched.

@@ -41,13 +41,17 @@ pub(super) struct Account {
     /// A bound on the volume that welds and fillers have added or taken away.
     pub strain: f64,
     pub rim_length: f64,
+    /// Whether the shell was told from its neighbours by windings, which is a guess if any of them prove wrong.
+    pub is_tangled: bool,
+    /// Whether the two-sided faces were listed now front first, now back first.
+    is_shuffled: bool,
 }
 
 impl Solid {
     /// Turns the faces, caps the holes and measures the shells. `size` is the diagonal of the mesh's box.
     pub fn close(stitched: Stitched, edges: Edges, oriented: Oriented, size: f64) -> Self {
-        let Stitched { mut mesh, mut origins, duplicates, welds, collapsed, warp } = stitched;
-        let Oriented { shells, twisted } = oriented;
+        let Stitched { mut mesh, mut origins, duplicates, welds, collapsed, warp, is_thinned } = stitched;
+        let Oriented { shells, twisted, tangled } = oriented;
         let rims = find_rims(&mesh, &edges, &shells);
         let mut accounts = vec![Account::default(); shells.count];
         let mut whole = Findings { collapsed_faces: collapsed, ..Findings::default() };
@@ -61,6 +65,11 @@ impl Solid {
         drop(edges);
         duplicates.iter().for_each(|&face| accounts[shells.of(face as usize)].findings.duplicate_faces += 1);
         twisted.iter().for_each(|&face| accounts[shells.of(face)].findings.twisted_shells = 1);
+
+        tangled.iter().for_each(|&face| accounts[shells.of(face)].is_tangled = true);
+        if is_thinned {
+            duplicates.iter().for_each(|&face| accounts[shells.of(face as usize)].is_tangled = true);
+        }
 
         let (mut labels, turned) = (shells.labels, shells.turned);
         (0..turned.len()).filter(|&face| turned[face]).for_each(|face| mesh.reverse_face(face));
@@ -96,7 +105,10 @@ impl Solid {
                     account.votes += area;
                     account.lead += if turned[face] { -area } else { area };
                 }
-                Origin::TwoSided => account.two_sided += 1,
+                Origin::TwoSided => {
+                    account.two_sided += 1;
+                    account.is_shuffled |= turned[face];
+                }
                 Origin::Filler => {
                     account.findings.t_junctions += 1;
                     account.strain += area * face_bounds(mesh, face).diagonal();
@@ -111,7 +123,12 @@ impl Solid {
                 _ => Winding::Split,
             };
             let sheet = if account.rim_length > 0.0 { FLAT * measure.bounds.diagonal() * measure.area } else { 0.0 };
-            Shell { measure, winding, is_flat: measure.volume.abs() <= measure.noise() + sheet }
+            Shell {
+                measure,
+                winding,
+                is_shuffled: account.is_shuffled,
+                is_flat: measure.volume.abs() <= measure.noise() + sheet,
+            }
         });
         self.shells = shells.collect();
     }

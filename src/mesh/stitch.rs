@@ -33,6 +33,8 @@ pub(super) struct Stitched {
     pub collapsed: usize,
     /// The volume between the fronts and the backs of double-sided quadrilaterals.
     pub warp: f64,
+    /// Whether a face among walls was taken for a repeated part of the outside.
+    pub is_thinned: bool,
 }
 
 /// Stitches an exactly welded mesh whose box has the diagonal `size`.
@@ -73,6 +75,7 @@ pub(super) fn stitch(mut mesh: Mesh, size: f64, budget: &Budget) -> (Stitched, E
     let welds = moved.map(|(target, vertex)| (target, (point(&mesh, target) - point(&mesh, vertex)).norm())).collect();
 
     let Survey { fates, mut edges, open } = survey;
+    let is_thinned = fates.iter().flatten().any(|fate| matches!(fate, Fate::Kept { thinned: true, .. }));
     let (mut origins, duplicates) = drop_duplicates(&mut mesh, fates);
     let fillers = open.map_or(Vec::new(), |open| fillers(&mesh, &edges, &open, tolerance, budget));
     if !fillers.is_empty() {
@@ -81,7 +84,7 @@ pub(super) fn stitch(mut mesh: Mesh, size: f64, budget: &Budget) -> (Stitched, E
         origins.resize(mesh.face_count(), Origin::Filler);
         edges = Edges::new(&mesh);
     }
-    (Stitched { mesh, origins, duplicates, welds, collapsed, warp }, edges)
+    (Stitched { mesh, origins, duplicates, welds, collapsed, warp, is_thinned }, edges)
 }
 
 /// How a mesh would hang together without its duplicates. Those stay for now, as a weld may show them to be walls.
@@ -97,7 +100,7 @@ impl Survey {
         let edges = match &fates {
             None => Edges::new(mesh),
             Some(fates) => {
-                let kept = mesh.faces().zip(fates).filter(|(_, fate)| !matches!(fate, Fate::CopyOf(_)));
+                let kept = mesh.faces().zip(fates).filter(|(_, fate)| !fate.is_copy());
                 Edges::of(mesh.vertices.len(), kept.map(|(face, _)| face))
             }
         };
@@ -112,12 +115,12 @@ pub(super) fn drop_duplicates(mesh: &mut Mesh, fates: Option<Vec<Fate>>) -> (Vec
     for &fate in &fates {
         numbers.push(origins.len() as u32);
         match fate {
-            Fate::Kept => origins.push(Origin::Given),
-            Fate::TwoSided => origins.push(Origin::TwoSided),
+            Fate::Kept { two_sided: false, .. } => origins.push(Origin::Given),
+            Fate::Kept { two_sided: true, .. } => origins.push(Origin::TwoSided),
             Fate::CopyOf(face) => duplicates.push(face),
         }
     }
     duplicates.iter_mut().for_each(|face| *face = numbers[*face as usize]);
-    mesh.retain_faces(|face| !matches!(fates[face], Fate::CopyOf(_)));
+    mesh.retain_faces(|face| !fates[face].is_copy());
     (origins, duplicates)
 }

@@ -119,3 +119,19 @@ fn build(nodes: &mut [Node], node: usize, placed: &mut [([f64; 3], u32)], bounds
     };
     nodes[node]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_stops_when_the_budget_runs_out_and_the_fault_names_the_limit() {
+        let tree = Tree::new(1000, |item| Bounds::at([item as f64; 3].into()));
+        let (ample, scant, mut visits) = (Budget::new(0), Budget(Cell::new(50)), [0, 0]);
+        tree.search(&ample, |_| true, |_| visits[0] += 1);
+        tree.search(&scant, |_| true, |_| visits[1] += 1);
+        assert!(visits[0] == 1000 && visits[1] < 50 && ample.check().is_ok());
+        let fault = scant.check().unwrap_err();
+        assert!(fault.note() == Note::Limit && fault.to_string().contains(&limits::REPAIR_STEPS.to_string()));
+    }
+}

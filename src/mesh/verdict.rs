@@ -14,7 +14,7 @@ struct Kind {
 }
 
 /// The gravest first.
-const KINDS: [Kind; 11] = [
+const KINDS: [Kind; 12] = [
     Kind { count: Findings::holes, status: Approximate, note: Open, words: ["hole", "holes"] },
     Kind {
         count: Findings::sheets,
@@ -38,6 +38,15 @@ const KINDS: [Kind; 11] = [
         words: [
             "inner shell may be a part or a cavity. Wind all faces to point out of the solid",
             "inner shells may be parts or cavities. Wind all faces to point out of the solid",
+        ],
+    },
+    Kind {
+        count: |found| found.tangled_shells,
+        status: Approximate,
+        note: Reoriented,
+        words: [
+            "shell shares edges, and the windings do not say which faces are its own. Export the parts apart",
+            "shells share edges, and the windings do not say which faces are whose. Export the parts apart",
         ],
     },
     Kind {

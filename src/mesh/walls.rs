@@ -7,17 +7,25 @@ use super::duplicates::Layer;
 use super::edges::{Edge, Edges};
 use super::forest::{Forest, Sets};
 
-/// Stacks that are joined by edges on which nothing else lies. They all need the same number of copies.
+/// Stacks of faces that are joined by edges on which nothing else lies. They all need the same number of copies.
 #[derive(Clone, Copy)]
-struct Patch {
-    /// The copies that every stack has, and those that are to stay.
+pub(super) struct Patch {
+    /// The copies that are to stay.
+    pub copies: u32,
+    /// The copies that could stay.
     listed: u32,
-    copies: u32,
     /// 2 if every stack has faces of both windings, otherwise 1.
     windings: u32,
+    /// Whether every edge that it ends on is crowded, as those of a wall are.
+    is_enclosed: bool,
 }
 
 impl Patch {
+    /// Whether it could have been a wall, and was taken for the outside.
+    pub fn is_thinned(self) -> bool {
+        self.is_enclosed && self.listed > 1 && self.copies == 1
+    }
+
     fn repeats(self) -> bool {
         self.copies > self.windings
     }
@@ -28,49 +36,60 @@ impl Patch {
     }
 }
 
-/// How many faces of each stack to keep. `edges` are those of a mesh with one face for each stack.
-pub(super) fn needed_copies(stacks: &Buckets<Layer>, edges: &Edges) -> Vec<u32> {
+/// The patches that end on one edge. A patch that passes through the edge is not among them.
+type Seam = Vec<usize>;
+
+/// The patch of each stack. `edges` are those of a mesh with one face for each stack.
+pub(super) fn find_walls(stacks: &Buckets<Layer>, edges: &Edges) -> impl Iterator<Item = Patch> + use<> {
+    let is_single = |stack: usize| stacks.get(stack).len() == 1;
     let mut forest = Forest::new(stacks.iter().len());
-    for edge in edges.iter().filter(|edge| !edge.is_crowded()) {
-        forest.join_all(edge.sides.iter().map(|side| side.face()));
+    for edge in edges.iter() {
+        if let [a, b] = edge.sides
+            && is_single(a.face()) == is_single(b.face())
+        {
+            forest.join(a.face(), b.face(), false);
+        }
     }
     let sets = forest.into_sets();
-    let mut patches = vec![Patch { listed: 0, copies: u32::MAX, windings: 2 }; sets.count];
+    let mut patches = vec![Patch { copies: u32::MAX, listed: 0, windings: 2, is_enclosed: true }; sets.count];
     for (stack, &label) in stacks.iter().zip(&sets.labels) {
         let patch = &mut patches[label as usize];
         patch.copies = patch.copies.min(stack.len() as u32);
         patch.windings = patch.windings.min(1 + u32::from(stack.iter().any(|layer| layer.reversed)));
     }
 
-    // A seam lists the patches that end on one crowded edge. A patch that passes through it has two sides there.
-    let mut seams: Vec<Vec<usize>> = Vec::new();
-    for edge in edges.iter() {
-        if let [side] = edge.sides {
-            patches[sets.of(side.face())] = Patch { listed: 1, copies: 1, windings: 1 };
-        } else if edge.is_crowded() {
-            let mut met: Vec<_> = edge.sides.iter().map(|side| sets.of(side.face())).collect();
-            met.sort_unstable();
-            seams.push(met.chunk_by(usize::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect());
-        }
-    }
+    let seams = find_seams(edges, &sets, &mut patches);
     divide_whole_bodies(&mut patches, &seams);
     let clusters = clusters(&patches, &seams, Patch::repeats);
-    let meant = meant_repeats(
-        stacks,
-        edges,
-        |stack| {
-            let patch = patches[sets.of(stack)];
-            (patch, clusters.of(sets.of(stack)))
-        },
-        clusters.count,
-    );
+    let place = |stack| (patches[sets.of(stack)], clusters.of(sets.of(stack)));
+    let meant = meant_repeats(stacks, edges, place, clusters.count);
     drop_repeats(&mut patches, &seams, &clusters, &meant);
     settle_strays(&mut patches, &seams);
-    sets.labels.iter().map(|&label| patches[label as usize].copies).collect()
+    sets.labels.into_iter().map(move |label| patches[label as usize])
+}
+
+/// Lists the seams. A wall ends on crowded edges, so a patch that mostly ends on others is left with one copy.
+fn find_seams(edges: &Edges, sets: &Sets, patches: &mut [Patch]) -> Vec<Seam> {
+    let (mut seams, mut crowded_lead, mut met) = (Vec::new(), vec![0_i64; sets.count], Vec::new());
+    for edge in edges.iter() {
+        met.clear();
+        met.extend(edge.sides.iter().map(|side| sets.of(side.face())));
+        met.sort_unstable();
+        let seam: Seam = met.chunk_by(usize::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect();
+        for &patch in &seam {
+            crowded_lead[patch] += if edge.is_crowded() { 1 } else { -1 };
+            patches[patch].is_enclosed &= edge.is_crowded();
+        }
+        if seam.len() > 1 {
+            seams.push(seam);
+        }
+    }
+    patches.iter_mut().zip(crowded_lead).filter(|&(_, lead)| lead < 0).for_each(|(patch, _)| patch.copies = 1);
+    seams
 }
 
 /// The sets of chosen patches that hang together by seams.
-fn clusters(patches: &[Patch], seams: &[Vec<usize>], chosen: impl Fn(Patch) -> bool) -> Sets {
+fn clusters(patches: &[Patch], seams: &[Seam], chosen: impl Fn(Patch) -> bool) -> Sets {
     let mut forest = Forest::new(patches.len());
     seams.iter().for_each(|seam| forest.join_all(seam.iter().copied().filter(|&patch| chosen(patches[patch]))));
     forest.into_sets()
@@ -81,7 +100,7 @@ fn is_odd(patches: &[Patch], seam: &[usize], copies: impl Fn(Patch) -> u32) -> b
 }
 
 /// A body has an outside, which is no wall. If even that has n copies, the whole body was listed n times.
-fn divide_whole_bodies(patches: &mut [Patch], seams: &[Vec<usize>]) {
+fn divide_whole_bodies(patches: &mut [Patch], seams: &[Seam]) {
     let bodies = clusters(patches, seams, |_| true);
     let mut fewest = vec![u32::MAX; bodies.count];
     for (patch, &body) in patches.iter().zip(&bodies.labels) {
@@ -122,7 +141,7 @@ fn meant_repeats(
 ///
 /// Two copies of one winding are needed where parts overlap on a common face, or where one of two neighbours is inside
 /// out. With a third copy on some face, and nothing gained by keeping it, a whole part was repeated.
-fn drop_repeats(patches: &mut [Patch], seams: &[Vec<usize>], clusters: &Sets, meant: &[bool]) {
+fn drop_repeats(patches: &mut [Patch], seams: &[Seam], clusters: &Sets, meant: &[bool]) {
     let mut gains = vec![0_i64; clusters.count];
     for seam in seams {
         if let Some(&patch) = seam.iter().find(|&&patch| patches[patch].repeats()) {
@@ -142,7 +161,7 @@ fn drop_repeats(patches: &mut [Patch], seams: &[Vec<usize>], clusters: &Sets, me
 }
 
 /// Drops or restores a copy of any patch for which that closes more seams than it opens, the clearest cases first.
-fn settle_strays(patches: &mut [Patch], seams: &[Vec<usize>]) {
+fn settle_strays(patches: &mut [Patch], seams: &[Seam]) {
     let mut odd: Vec<_> = seams.iter().map(|seam| is_odd(patches, seam, |patch| patch.copies)).collect();
     let memberships = seams.iter().zip(0..).flat_map(|(seam, at)| seam.iter().map(move |&patch| (patch as u32, at)));
     let borders: Buckets<usize> = Buckets::new(patches.len(), memberships);
