@@ -60,19 +60,19 @@ pub(super) fn detect(path: Option<&Path>, head: &[u8], length: usize) -> Result<
     if start.starts_with("<!doctype html") || start.starts_with("<html") {
         return Err(invalid("this is a web page, not a model; download the raw file"));
     }
-    let is_text = !lower.bytes().any(|byte| matches!(byte, 0..=8 | 14..=25));
-    let has_facets = start.contains("facet") && start.contains("vertex");
+    let is_text = || !lower.bytes().any(|byte| matches!(byte, 0..=8 | 14..=25));
+    let has_facets = || start.contains("facet") && start.contains("vertex");
     let named = path.and_then(by_extension);
     let format = match (by_signature(head, start), named) {
         // 3MF is not the only format that is a zip archive.
         (Some(Format::ThreeMf), Some(Format::Refused(..))) => named,
-        (signed, _) => signed.or(named).or_else(|| by_first_words(start, is_text)),
+        (signed, _) => signed.or(named).or_else(|| by_first_words(start, is_text())),
     };
     match format {
-        Some(Format::TextStl) if !is_text && !has_facets => Ok(Format::BinaryStl),
+        Some(Format::TextStl) if !is_text() && !has_facets() => Ok(Format::BinaryStl),
         Some(Format::Refused(name, way_out)) => Err(unsupported(name, way_out)),
         Some(format) => Ok(format),
-        None if !is_text && path.is_none() && length >= 134 => Ok(Format::BinaryStl),
+        None if !is_text() && path.is_none() && length >= 134 => Ok(Format::BinaryStl),
         None => Err(unsupported(
             "this kind of file",
             "give STL, OBJ, OFF, PLY, glTF, 3MF, VTK, VTU, Gmsh, GeoJSON, WKT, JSON or cdd",

@@ -1,4 +1,4 @@
-//! GeoJSON (RFC 7946). Read here because the `geojson` crate refuses a whole collection for one bad feature.
+//! GeoJSON (RFC 7946). Read here feature by feature, so that a bad one spares the rest of its collection.
 //!
 //! Coordinates are taken as plane ones. A third is an altitude, which is no part of an area, and is dropped.
 

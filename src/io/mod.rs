@@ -6,6 +6,7 @@ mod base64;
 mod bodies;
 mod budget;
 mod cdd;
+mod digits;
 mod document;
 mod faults;
 mod format;

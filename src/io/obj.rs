@@ -1,4 +1,4 @@
-//! Wavefront OBJ. Read here because only positions and faces matter, and the crates allocate for every line.
+//! Wavefront OBJ. Read here, in place, because only positions and faces matter and its speed is the command's.
 
 use std::borrow::Cow;
 

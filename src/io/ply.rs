@@ -1,4 +1,4 @@
-//! PLY, as text or in either byte order. Read here because the crates build a map of properties for every vertex.
+//! PLY, as text or in either byte order. Read here so that counts are checked first and faults name their line.
 
 use super::faults::{bad_index, invalid, no_faces};
 use super::scanner::Scanner;

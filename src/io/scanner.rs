@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::digits;
 use super::faults::{invalid, quoted, truncated};
 use crate::Fault;
 
@@ -45,7 +46,11 @@ impl<'a> Scanner<'a> {
     /// Goes to the start of the next line, and gives what was left of this one.
     #[inline]
     pub(super) fn next_line(&mut self) -> &'a [u8] {
-        let end = if self.rest.first() == Some(&b'\n') { Some(0) } else { memchr::memchr(b'\n', self.rest) };
+        let end = match self.rest {
+            [b'\n', ..] => Some(0),
+            [_, b'\n', ..] => Some(1),
+            rest => memchr::memchr(b'\n', rest),
+        };
         let Some(end) = end else { return std::mem::take(&mut self.rest) };
         let line = &self.rest[..end];
         self.rest = &self.rest[end + 1..];
@@ -96,11 +101,21 @@ impl<'a> Scanner<'a> {
     }
 
     /// The following word of this line, if it is a number. NaN and infinity count as numbers.
-    #[inline]
+    #[inline(always)]
     pub(super) fn number(&mut self) -> Option<f64> {
         if self.at_line_end() {
             return None;
         }
+        match digits::decimal(self.rest) {
+            Some((value, rest)) if ends_word(rest) => {
+                self.rest = rest;
+                Some(value)
+            }
+            _ => self.long_number(),
+        }
+    }
+
+    fn long_number(&mut self) -> Option<f64> {
         match fast_float2::parse_partial(self.rest) {
             Ok((value, length)) if ends_word(&self.rest[length..]) => {
                 self.rest = &self.rest[length..];
@@ -133,8 +148,12 @@ impl<'a> Scanner<'a> {
     }
 
     /// The integer that starts right here, whatever follows it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn leading_integer(&mut self) -> Option<i64> {
+        if let Some((value, length)) = digits::leading(self.rest).filter(|&(_, length)| length < 8) {
+            self.rest = &self.rest[length..];
+            return Some(value as i64);
+        }
         let (sign, digits) = match self.rest {
             [b'-', digits @ ..] => (-1, digits),
             [b'+', digits @ ..] | digits => (1, digits),

@@ -25,7 +25,7 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
             }
         }
     }
-    if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
+    if has_lone_return(text.as_bytes()) {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
     text
@@ -45,6 +45,13 @@ pub(super) fn decode_unless(binary: bool, bytes: &[u8]) -> Cow<'_, [u8]> {
 /// A name or other short piece of a file, without the blanks around it.
 pub(super) fn name(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).trim_matches(|letter| letter <= ' ').to_owned()
+}
+
+fn has_lone_return(bytes: &[u8]) -> bool {
+    let Some(first) = memchr::memchr(b'\r', bytes) else { return false };
+    // Without an early exit this compiles to vector code, which beats stopping at every line of a file from Windows.
+    let pairs = bytes[first..].iter().zip(&bytes[first + 1..]);
+    pairs.fold(bytes.ends_with(b"\r"), |found, (&byte, &next)| found | (byte == b'\r') & (next != b'\n'))
 }
 
 fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {

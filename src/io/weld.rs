@@ -9,7 +9,7 @@ use foldhash::fast::RandomState;
 
 const FREE: u32 = u32::MAX;
 /// Points that are looked up together.
-const BLOCK: usize = 96;
+const BLOCK: usize = 192;
 
 /// Distinct points in the order of their first appearance, which the hash's seed does not affect.
 pub(super) struct Welder {
@@ -26,20 +26,17 @@ impl Welder {
         Self { points: Vec::with_capacity(points), slots, seed: RandomState::default() }
     }
 
-    /// Appends each point's number to `numbers`. Minus zero equals zero.
+    /// Appends each point's number to `numbers`. Minus zero equals zero. No point may be NaN, which equals nothing.
     pub(super) fn weld(&mut self, points: &[[f64; 3]], numbers: &mut Vec<u32>) {
         for block in points.chunks(BLOCK) {
             if 2 * self.points.len() > self.slots.len() {
                 self.grow();
             }
-            // Touching a block's slots in a loop without branches lets their cache misses overlap.
-            let (mut hashes, mut touched) = ([0; BLOCK], 0);
-            for (hash, &point) in hashes.iter_mut().zip(block) {
-                *hash = self.hash(point);
-                touched ^= self.slots[*hash as usize & (self.slots.len() - 1)];
-            }
-            std::hint::black_box(touched);
-            numbers.extend(block.iter().zip(hashes).map(|(&point, hash)| self.number(point, hash)));
+            let hashes = &mut [0; BLOCK][..block.len()];
+            hashes.iter_mut().zip(block).for_each(|(hash, &point)| *hash = self.hash(point));
+            // Touching a block's slots in a loop that does nothing else lets their cache misses overlap.
+            std::hint::black_box(hashes.iter().fold(0, |sum, hash| sum ^ self.slots[(hash & self.mask()) as usize]));
+            numbers.extend(block.iter().zip(hashes).map(|(&point, hash)| self.number(point, *hash)));
         }
     }
 
@@ -67,7 +64,7 @@ impl Welder {
             if slot == FREE {
                 return Err(at as usize);
             }
-            if (slot ^ hash) & !mask == 0 && self.points[(slot & mask) as usize].map(f64::to_bits) == bits(point) {
+            if (slot ^ hash) & !mask == 0 && self.points[(slot & mask) as usize] == point {
                 return Ok(slot & mask);
             }
             at = (at + 1) & mask;
@@ -92,13 +89,8 @@ impl Welder {
     #[inline]
     fn hash(&self, point: [f64; 3]) -> u32 {
         let mut hasher = self.seed.build_hasher();
-        bits(point).into_iter().for_each(|word| hasher.write_u64(word));
+        // Adding zero turns minus zero into zero, and changes nothing else.
+        point.into_iter().for_each(|x| hasher.write_u64((x + 0.0).to_bits()));
         hasher.finish() as u32
     }
-}
-
-/// Adding zero turns minus zero into zero, and changes nothing else.
-#[inline]
-fn bits(point: [f64; 3]) -> [u64; 3] {
-    point.map(|x| (x + 0.0).to_bits())
 }

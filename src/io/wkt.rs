@@ -1,6 +1,6 @@
 //! Well-known text, with any number of geometries in a file.
 //!
-//! Read here because the `wkt` crate takes one geometry, recurses without a limit, and knows no polyhedral surface.
+//! Read here to limit nesting, to go on after a bad geometry, and to take polyhedral surfaces.
 //! A Z is a third coordinate. An M is a measure along the way, and is dropped.
 
 use super::faults::{invalid, not_finite, only_a_point, quoted, too_deep, unsupported};

@@ -1,6 +1,6 @@
 //! VTK's legacy format, as text or binary: unstructured grids and polygonal data.
 //!
-//! Read here because `vtkio` parses every data array, and allocates whatever a count declares.
+//! Read here so that data arrays are never parsed, and counts are checked before anything is allocated.
 
 use super::cells::{self, Grid, kind};
 use crate::Fault;

@@ -1,6 +1,6 @@
 //! VTK's XML formats for unstructured grids (VTU) and polygonal data (VTP), with any number of pieces.
 //!
-//! Read here because `vtkio` knows neither layout of polyhedra, and unpacks without a limit.
+//! Read here to take both layouts of polyhedra, and to unpack only the geometry, within a limit.
 
 use std::collections::BTreeMap;
 

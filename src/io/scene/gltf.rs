@@ -1,7 +1,7 @@
 //! glTF 2.0, as JSON or GLB. An object is one use of a mesh by a node.
 //!
-//! Read here because the `gltf` crate refuses a file for faults in its materials, reads no quantised positions, and
-//! can panic on an accessor that overruns its buffer.
+//! Read here item by item, so that a fault in a material or in one mesh spares the rest, and so that every accessor
+//! is checked against its buffer and the limits.
 
 use std::path::Path;
 

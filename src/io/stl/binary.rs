@@ -74,12 +74,13 @@ fn read_triangles(
         for (points, triangle) in points.iter_mut().zip(&*block) {
             *points = [vector(triangle, 1), vector(triangle, 2), vector(triangle, 3)];
         }
-        let known = welder.points.len();
-        welder.weld(points[..block.len()].as_flattened(), corners);
-        if let Some(new) = welder.points[known..].iter().position(|point| !point.iter().all(|x| x.is_finite())) {
-            let corner = corners.iter().take_while(|&&vertex| vertex as usize != known + new).count();
-            return Err(not_finite("a vertex").at(format_args!("triangle {}", corner / 3)));
+        let points = points[..block.len()].as_flattened();
+        // Without an early exit, this test of the whole block compiles to vector code.
+        if points.as_flattened().iter().fold(false, |bad, x| bad | !x.is_finite()) {
+            let sound = points.as_flattened().iter().take_while(|x| x.is_finite()).count();
+            return Err(not_finite("a vertex").at(format_args!("triangle {}", done + sound / 9)));
         }
+        welder.weld(points, corners);
     }
     Ok(())
 }

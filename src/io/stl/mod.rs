@@ -1,4 +1,4 @@
-//! STL. Read here because the crates trust the word `solid` and the count of triangles, and real files lie in both.
+//! STL. Read here to stream and weld in one pass, and because real files lie in their `solid` and their count.
 
 mod binary;
 mod text;

@@ -11,6 +11,7 @@ mod obj;
 mod off;
 mod outcome;
 mod ply;
+mod scanner;
 mod stl;
 mod text;
 mod three_mf;
