@@ -15,8 +15,11 @@ pub const RECORDS: usize = 20_000_000;
 /// Records of one file that cannot be read. Past this, the file fails as a whole.
 pub const FAILED_RECORDS: usize = 1_000_000;
 
-/// Levels of brackets, elements or collections within one another in a file.
+/// Levels of brackets or elements within one another in a file.
 pub const FILE_NESTING: usize = 128;
+
+/// Levels of geometry collections within one another, in GeoJSON or WKT.
+pub const COLLECTION_NESTING: usize = 8;
 
 /// How many times its own size a compressed file may unpack to, once that is more than [`UNPACKED_FREELY`].
 pub const UNPACK_RATIO: usize = 200;

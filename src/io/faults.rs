@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Fault, Note};
+use crate::{Fault, Note, limits};
 
 pub(super) fn invalid(message: impl Into<String>) -> Fault {
     Fault::new(Note::Invalid, message.into())
@@ -29,15 +29,19 @@ pub(super) fn past_limit(what: &str, limit: impl Display, constant: &str) -> Fau
 }
 
 pub(super) fn too_deep() -> Fault {
-    past_limit("levels of nesting", crate::limits::FILE_NESTING, "FILE_NESTING")
+    past_limit("levels of nesting", limits::FILE_NESTING, "FILE_NESTING")
+}
+
+pub(super) fn collections_too_deep() -> Fault {
+    past_limit("levels of nested collections", limits::COLLECTION_NESTING, "COLLECTION_NESTING")
 }
 
 pub(super) fn too_many_records() -> Fault {
-    past_limit("objects, cells or records", crate::limits::RECORDS, "RECORDS")
+    past_limit("objects, cells or records", limits::RECORDS, "RECORDS")
 }
 
 pub(super) fn too_much_unpacked() -> Fault {
-    past_limit("bytes unpacked, instanced or piped", crate::limits::UNPACKED_BYTES, "UNPACKED_BYTES")
+    past_limit("bytes unpacked, instanced or piped", limits::UNPACKED_BYTES, "UNPACKED_BYTES")
 }
 
 pub(super) fn no_faces() -> Fault {

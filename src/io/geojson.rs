@@ -4,7 +4,7 @@
 
 use serde_json::value::RawValue;
 
-use super::faults::{invalid, not_finite, only_a_point, quoted, too_deep, unsupported};
+use super::faults::{collections_too_deep, invalid, not_finite, only_a_point, quoted, unsupported};
 use super::json::{self, Number, Object, finite, parse};
 use super::{Record, Shape, bodies};
 use crate::{Fault, limits};
@@ -33,8 +33,8 @@ pub(super) fn record(object: &Object) -> Record {
 }
 
 fn geometry(object: &Object, depth: usize) -> Result<Shape, Fault> {
-    if depth > limits::FILE_NESTING {
-        return Err(too_deep());
+    if depth > limits::COLLECTION_NESTING {
+        return Err(collections_too_deep());
     }
     let member = |key| object.get(key).copied().ok_or_else(|| invalid(format!("the key `{key}` is missing")));
     let inner = |value: &RawValue| match value.get() {

@@ -35,7 +35,7 @@ pub(super) fn read(bytes: &[u8], wanted: Wanted) -> Result<Document, Fault> {
                     Err(None) => soup.fail(|| scanner.expected("a vertex number")),
                 }
             }
-            b"vt" | b"vn" => {}
+            b"vt" | b"vn" | b"s" | b"usemtl" => {}
             b"o" | b"O" => soup.begin(Heading::Object, scanner.clone().next_line())?,
             b"g" | b"G" => soup.begin(Heading::Group, scanner.clone().next_line())?,
             b"l" | b"p" | b"curv" => soup.remarks.pass_over("lines and points, which bound nothing", line),

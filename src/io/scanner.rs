@@ -212,7 +212,11 @@ impl<'a> Scanner<'a> {
     /// The fault that the following word is not `what`.
     #[cold]
     pub(super) fn expected(&self, what: &str) -> Fault {
-        let fault = match self.clone().word() {
+        // A word may be as long as the file, and there may be many faults within it.
+        let mut start = self.clone();
+        start.at_line_end();
+        start.rest = &start.rest[..start.rest.len().min(100)];
+        let fault = match start.word() {
             [] if !self.clone().next_content() => truncated(format_args!("where {what} should be")),
             [] => invalid(format!("expected {what}, but the line ends")),
             word => invalid(format!("expected {what}, found {}", quoted(word))),

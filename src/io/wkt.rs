@@ -3,7 +3,7 @@
 //! Read here to limit nesting, to go on after a bad geometry, and to take polyhedral surfaces.
 //! A Z is a third coordinate. An M is a measure along the way, and is dropped.
 
-use super::faults::{invalid, not_finite, only_a_point, quoted, too_deep, unsupported};
+use super::faults::{collections_too_deep, invalid, not_finite, only_a_point, quoted, unsupported};
 use super::scanner::Scanner;
 use super::weld::Welder;
 use super::{Document, Record, Shape, text};
@@ -71,8 +71,8 @@ impl Parser<'_> {
 
     /// `outer_axes` are those of the collection around it.
     fn geometry(&mut self, depth: usize, outer_axes: &str) -> Result<Shape, Fault> {
-        if depth > limits::FILE_NESTING {
-            return Err(too_deep().at(self.0.line));
+        if depth > limits::COLLECTION_NESTING {
+            return Err(collections_too_deep().at(self.0.line));
         }
         if self.keyword("srid") && self.eat(b'=') {
             self.0.leading_integer();

@@ -19,6 +19,11 @@ use crate::{Fault, limits};
 const POLYDATA: [(&str, u8); 4] =
     [("Verts", kind::POLY_VERTEX), ("Lines", kind::POLYLINE), ("Polys", kind::POLYGON), ("Strips", kind::STRIP)];
 
+/// Each node of a line, strip or polygon becomes a point with its own allocation. Cells with more nodes than any of a
+/// fixed kind pay for that from the budget, since a long one can be packed into next to nothing.
+const LONG_CELL: usize = 12;
+const BYTES_PER_NODE: usize = 128;
+
 struct Piece<'a> {
     point_count: usize,
     cell_count: usize,
@@ -52,6 +57,9 @@ pub(in crate::io) fn read_vtu(bytes: &[u8], wanted: Wanted) -> Result<Document, 
                     remarks
                         .pass_over("ghost cells, which copy those of another piece", format_args!("cell {}", cell - 1));
                     return Ok(());
+                }
+                if nodes.len() > LONG_CELL && kind != kind::POLYHEDRON {
+                    encoding.budget.spend(nodes.len(), BYTES_PER_NODE)?;
                 }
                 grid.push(kind, shifted(kind, nodes, first, piece.point_count as i64, number + 1 < pieces.len()))
             })

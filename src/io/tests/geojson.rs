@@ -34,5 +34,5 @@ fn topojson_is_named() {
 #[test]
 fn nesting_has_a_limit() {
     let text = r#"{"type": "GeometryCollection", "geometries": ["#.repeat(500) + &"]}".repeat(500);
-    assert_fails(text, Note::Limit, "FILE_NESTING");
+    assert_fails(text, Note::Limit, "COLLECTION_NESTING");
 }

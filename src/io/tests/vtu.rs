@@ -144,6 +144,19 @@ fn unpacking_has_limits() {
 }
 
 #[test]
+fn a_long_line_packed_into_a_small_file_is_past_the_limit() {
+    const NODES: u32 = 1_000_000;
+    let packed = pack("ZLib", &vec![0; 2 * NODES as usize]);
+    let header = [1, 2 * NODES, 0, packed.len() as u32].map(u32::to_le_bytes).concat();
+    let piece = piece(&[], |numbers| match numbers {
+        "0 1 2 3 0 1 2 3" => format!("format='binary'>{}", BASE64_STANDARD.encode([&header[..], &packed].concat())),
+        "4 8" => format!(">4 {NODES}"),
+        _ => format!(">{}", numbers.replace("42", "4")),
+    });
+    assert_fails(file("compressor='vtkZLibDataCompressor'", &piece), Note::Limit, "UNPACK_RATIO");
+}
+
+#[test]
 fn nesting_has_a_limit() {
     assert_fails(file("", &"<a>".repeat(1000)), Note::Limit, "FILE_NESTING");
 }

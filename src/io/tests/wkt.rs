@@ -33,11 +33,16 @@ fn decimal_commas_are_not_taken_for_points() {
 }
 
 #[test]
+fn many_faults_in_one_long_word_take_linear_time() {
+    assert_eq!(document("POINT(0 0)".to_owned() + &"x)".repeat(100_000)).records.len(), 100_001);
+}
+
+#[test]
 fn curves_are_named() {
     assert_fails("CURVEPOLYGON(CIRCULARSTRING(0 0, 2 0, 0 0))", Note::Unsupported, "curved");
 }
 
 #[test]
 fn nesting_has_a_limit() {
-    assert_fails("GEOMETRYCOLLECTION(".repeat(10_000), Note::Limit, "FILE_NESTING");
+    assert_fails("GEOMETRYCOLLECTION(".repeat(10_000), Note::Limit, "COLLECTION_NESTING");
 }
