@@ -2,6 +2,7 @@
 
 mod cells;
 mod gmsh;
+mod holes;
 mod vtk;
 mod vtu;
 mod vtu_array;

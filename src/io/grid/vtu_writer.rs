@@ -5,10 +5,10 @@
 use std::fmt::Debug;
 use std::io::{self, BufWriter, Write};
 
-use nalgebra::Vector3;
 use quick_xml::escape::escape;
 
 use super::cells::{Cell, Grid, kind};
+use super::holes;
 use crate::io::Shape;
 
 /// One value for each row, written as cell data.
@@ -49,8 +49,8 @@ impl VtuCells {
 
     /// Adds one row, with a cell for each part of its shapes.
     ///
-    /// A hull is drawn as its points. A row with nothing to draw (half-spaces, or more than three dimensions) gets
-    /// an empty cell.
+    /// A hull is drawn as its points, and a polygon with holes as a triangle strip.
+    /// A row with nothing to draw (half-spaces, or more than three dimensions) gets an empty cell.
     pub(crate) fn push_row<'a>(&mut self, shapes: impl IntoIterator<Item = &'a Shape>) {
         let before = self.kinds.len();
         shapes.into_iter().for_each(|shape| self.push_shape(shape));
@@ -71,13 +71,22 @@ impl VtuCells {
                 return self.push_cell(kind::POLYHEDRON, faces);
             }
             Shape::Interval([from, to]) => (kind::LINE, in_space(&[vec![*from], vec![*to]])),
-            Shape::Polygon(rings) => {
-                (kind::POLYGON, rings.iter().map(|ring| in_space(ring)).collect::<Option<_>>().map(one_ring))
-            }
+            Shape::Polygon(rings) => return self.push_polygon(rings),
             Shape::Hull(points) => (if points.len() == 2 { kind::LINE } else { kind::POLY_VERTEX }, in_space(points)),
             Shape::Mesh(_) | Shape::Halfspaces(_) => return,
         };
         points.into_iter().for_each(|points| self.push_points(kind, points));
+    }
+
+    fn push_polygon(&mut self, rings: &[Vec<Vec<f64>>]) {
+        let Some(mut rings) = rings.iter().map(|ring| in_space(ring)).collect::<Option<Vec<_>>>() else { return };
+        if rings.len() == 1 {
+            self.push_points(kind::POLYGON, rings.remove(0));
+        } else if let Some(strip) = holes::strip(&rings) {
+            let first = self.points.len();
+            self.points.extend(rings.concat());
+            self.push_cell(kind::STRIP, [strip.iter().map(|point| (first + point) as i64)].into_iter());
+        }
     }
 
     fn push_points(&mut self, kind: u8, points: Vec<[f64; 3]>) {
@@ -113,24 +122,6 @@ fn in_space(points: &[Vec<f64>]) -> Option<Vec<[f64; 3]>> {
     let fits = |point: &Vec<f64>| point.len() <= 3 && point.iter().all(|x| x.is_finite());
     let padded = |point: &Vec<f64>| [0, 1, 2].map(|axis| point.get(axis).copied().unwrap_or(0.0));
     (!points.is_empty() && points.iter().all(fits)).then(|| points.iter().map(padded).collect())
-}
-
-/// VTK's polygons have no holes, so each hole is wound against the outer ring and joined to it by a slit.
-fn one_ring(rings: Vec<Vec<[f64; 3]>>) -> Vec<[f64; 3]> {
-    let normal = |ring: &[[f64; 3]]| -> Vector3<f64> {
-        let from_first = |point: [f64; 3]| Vector3::from(point) - Vector3::from(ring[0]);
-        ring.windows(2).map(|edge| from_first(edge[0]).cross(&from_first(edge[1]))).sum()
-    };
-    let mut rings = rings.into_iter();
-    let Some(mut joined) = rings.next() else { return Vec::new() };
-    let (outward, anchor) = (normal(&joined), joined[joined.len() - 1]);
-    for mut hole in rings {
-        if normal(&hole).dot(&outward) > 0.0 {
-            hole.reverse();
-        }
-        joined.extend(hole.iter().chain([&hole[0], &anchor]));
-    }
-    joined
 }
 
 /// Writes the cells, each with the values of its row.

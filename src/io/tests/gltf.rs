@@ -155,7 +155,7 @@ fn counts_and_indices_are_checked() {
 
 #[test]
 fn instancing_has_a_limit_and_cycles_are_found() {
-    let doubling = (1..40).map(|next| json!({"children": [next, next]})).chain([json!({"mesh": 0})]).collect();
-    assert_fails(model(|model| model["nodes"] = doubling), Note::Limit, "PLACEMENTS");
+    let widening = (1..=11).map(|next| json!({"children": vec![next; 100_000]})).chain([json!({"mesh": 0})]).collect();
+    assert_fails(model(|model| model["nodes"] = widening), Note::Limit, "PLACEMENTS");
     assert_fails(model(|model| model["nodes"][0]["children"] = json!([0])), Note::Invalid, "contains itself");
 }
