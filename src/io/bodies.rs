@@ -91,7 +91,7 @@ fn mesh(vertices: &RawValue, faces: Option<&RawValue>) -> Result<Shape, Fault> {
     let vertices = vertices.iter().enumerate().map(|(number, vertex)| match vertex[..] {
         [x, y, z] => Ok([x.0, y.0, z.0]),
         _ => Err(invalid(format!(
-            "vertex {number} has {} coordinates, but a mesh needs 3; write `polygon` for a flat shape, or `hull` for a convex one",
+            "vertex {number} has {} coordinates, but a mesh needs 3; write `polygon` for a flat shape, or else `hull`",
             vertex.len()
         ))),
     });
