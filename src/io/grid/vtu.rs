@@ -1,6 +1,6 @@
 //! VTK's XML formats for unstructured grids (VTU) and polygonal data (VTP), with any number of pieces.
 //!
-//! Read here because `vtkio` knows neither layout of polyhedra, and unpacks without a limit.
+//! Read here to take both layouts of polyhedra, and to unpack only the geometry, within a limit.
 
 use std::collections::BTreeMap;
 
@@ -18,6 +18,11 @@ use crate::{Fault, limits};
 /// The sections of polygonal data, in the order in which VTK numbers their cells.
 const POLYDATA: [(&str, u8); 4] =
     [("Verts", kind::POLY_VERTEX), ("Lines", kind::POLYLINE), ("Polys", kind::POLYGON), ("Strips", kind::STRIP)];
+
+/// Each node of a line, strip or polygon becomes a point with its own allocation. Cells with more nodes than any of a
+/// fixed kind pay for that from the budget, since a long one can be packed into next to nothing.
+const LONG_CELL: usize = 12;
+const BYTES_PER_NODE: usize = 128;
 
 struct Piece<'a> {
     point_count: usize,
@@ -52,6 +57,9 @@ pub(in crate::io) fn read_vtu(bytes: &[u8], wanted: Wanted) -> Result<Document, 
                     remarks
                         .pass_over("ghost cells, which copy those of another piece", format_args!("cell {}", cell - 1));
                     return Ok(());
+                }
+                if nodes.len() > LONG_CELL && kind != kind::POLYHEDRON {
+                    encoding.budget.spend(nodes.len(), BYTES_PER_NODE)?;
                 }
                 grid.push(kind, shifted(kind, nodes, first, piece.point_count as i64, number + 1 < pieces.len()))
             })
