@@ -53,9 +53,9 @@ fn cut(place: Place) {
         // A face in the plane belongs to the solid beneath it.
         if any(heights != vec3<real>(0)) || face.sign * upward >= 0.0 {
             let share = add_kept(face, heights);
-            sums[AREA] = share * face.sign * sqrt(dot(normal, normal));
-            sums[SECTION] = -share * upward;
-            sums[SIZE] = share * face.size;
+            sums.columns[AREA] = share * face.sign * sqrt(dot(normal, normal));
+            sums.columns[SECTION] = -share * upward;
+            sums.columns[SIZE] = share * face.size;
         }
     }
     store_run(local_index(place), lane);

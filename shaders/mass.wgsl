@@ -13,22 +13,26 @@ const SIZE = 12u;
 // Column by column, with one row for each run.
 @group(0) @binding(3) var<storage, read_write> rows: array<real>;
 
-var<private> sums: array<real, COLUMNS>;
+struct Sums {
+    columns: array<real, COLUMNS>,
+}
+
+var<private> sums: Sums;
 
 fn add_cone(a: vec3<real>, b: vec3<real>, c: vec3<real>, weight: real) {
     let s = a + b + c;
     let squares = a * a + b * b + c * c + s * s;
     let products = a * a.yzx + b * b.yzx + c * c.yzx + s * s.yzx;
-    sums[0] += weight;
-    sums[1] += weight * s.x;
-    sums[2] += weight * s.y;
-    sums[3] += weight * s.z;
-    sums[4] += weight * squares.x;
-    sums[5] += weight * products.x;
-    sums[6] += weight * products.z;
-    sums[7] += weight * squares.y;
-    sums[8] += weight * products.y;
-    sums[9] += weight * squares.z;
+    sums.columns[0] += weight;
+    sums.columns[1] += weight * s.x;
+    sums.columns[2] += weight * s.y;
+    sums.columns[3] += weight * s.z;
+    sums.columns[4] += weight * squares.x;
+    sums.columns[5] += weight * products.x;
+    sums.columns[6] += weight * products.z;
+    sums.columns[7] += weight * squares.y;
+    sums.columns[8] += weight * products.y;
+    sums.columns[9] += weight * squares.z;
 }
 
 // The cross product of a face's edges: twice its area along its normal.
@@ -42,7 +46,7 @@ fn store_run(local: u32, lane: Lane) {
     sum_run(local, lane);
     if lane.place == 0u && lane.length > 0u {
         for (var column = 0u; column < COLUMNS; column++) {
-            rows[column * params.runs + lane.run] = sums[column];
+            rows[column * params.runs + lane.run] = sums.columns[column];
         }
     }
 }
@@ -54,8 +58,8 @@ fn mass(place: Place) {
         let face = load_face(lane.face, runs[lane.run]);
         let normal = area_vector(face);
         add_cone(face.a, face.b, face.c, face.weight);
-        sums[AREA] = face.sign * sqrt(dot(normal, normal));
-        sums[SIZE] = face.size;
+        sums.columns[AREA] = face.sign * sqrt(dot(normal, normal));
+        sums.columns[SIZE] = face.size;
     }
     store_run(local_index(place), lane);
 }

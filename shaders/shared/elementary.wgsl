@@ -29,14 +29,23 @@ fn real_expm1(x: real) -> real {
     return exp_less(x, real(1));
 }
 
-// x = 2^e m with m within a factor of the root of 2 from 1, and log m = 2 atanh((m - 1) / (m + 1)).
+// Takes a factor of 2^step or its inverse out of a number that is that far from 1, and counts it in the exponent.
+fn take_power(number: vec2<real>, step: i32) -> vec2<real> {
+    let power = ldexp(real(1), step);
+    let taken = select(select(0, -step, number.x * power < 1.0), step, number.x > power);
+    return vec2(ldexp(number.x, -taken), number.y + real(taken));
+}
+
+// x = 2^e m with m within a factor of the root of 2 from 1, and log m = 2 atanh((m - 1) / (m + 1)). The exponent is
+// found in f32, once x is in its range, because naga's `frexp` does not work in f64.
 fn real_log(x: real) -> real {
-    let parts = frexp(x);
-    let low = parts.fract < 0.7071067811865476;
-    let m = select(parts.fract, 2.0 * parts.fract, low);
-    let e = real(parts.exp - i32(low));
+    let half = i32(MAX_EXPONENT + 1.0) / 2;
+    let near = take_power(take_power(take_power(take_power(vec2(x, 0), half), half / 2), half / 4), half / 8);
+    let rest = round(log2(f32(near.x)));
+    let m = ldexp(near.x, -i32(rest));
+    let e = near.y + real(rest);
     let s = (m - 1.0) / (m + 1.0);
-    return select(spoiled(x), (s * log_series(s * s) + e * LN_2.y) + e * LN_2.x, x > 0.0);
+    return select(spoiled(x), (s * log_series(s * s) + e * LN_2.y) + e * LN_2.x, x > 0.0 && abs(s) < 0.2);
 }
 
 // sin(x + turn pi).

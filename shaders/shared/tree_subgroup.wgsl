@@ -15,8 +15,8 @@ fn local_index(place: Place) -> u32 {
 fn sum_run(local: u32, lane: Lane) {
     for (var stride = 1u; stride < TILE; stride *= 2u) {
         for (var column = 0u; column < COLUMNS; column++) {
-            let other = subgroupShuffleDown(sums[column], stride);
-            sums[column] += select(real(0), other, lane.place + stride < lane.length);
+            let other = subgroupShuffleDown(sums.columns[column], stride);
+            sums.columns[column] += select(real(0), other, lane.place + stride < lane.length);
         }
     }
 }

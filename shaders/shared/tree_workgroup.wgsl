@@ -16,13 +16,13 @@ fn sum_run(local: u32, lane: Lane) {
     for (var stride = 1u; stride < TILE; stride *= 2u) {
         if lane.place % (2u * stride) == stride {
             for (var column = 0u; column < COLUMNS; column++) {
-                partial[column][local] = sums[column];
+                partial[column][local] = sums.columns[column];
             }
         }
         workgroupBarrier();
         if lane.place % (2u * stride) == 0u && lane.place + stride < lane.length {
             for (var column = 0u; column < COLUMNS; column++) {
-                sums[column] += partial[column][local + stride];
+                sums.columns[column] += partial[column][local + stride];
             }
         }
     }

@@ -150,6 +150,8 @@ const NO_VOLUME: f64 = 1e-3 / f64::EPSILON;
 pub(crate) fn check_volume(volume: f64, scale: f64) -> Result<(), Fault> {
     if volume * NO_VOLUME > scale {
         Ok(())
+    } else if scale == f64::INFINITY && volume != 0.0 {
+        Err(out_of_range())
     } else if volume * NO_VOLUME < -scale {
         Err(Fault::new(Note::Inverted, "the surface is inside out; `Mesh::repair` turns it"))
     } else {

@@ -81,7 +81,7 @@ impl Balls {
             let spoiled = !ball.centre.is_finite();
             ball.radii = ball.radii.map(|radius| if radius >= 0.0 && !spoiled { radius } else { f64::INFINITY });
             let size = self.size(&ball);
-            ball.rounding += roundings * self.roundoff * size + self.smallest;
+            ball.rounding += roundings * self.roundoff * size + if size > 0.0 { self.smallest } else { 0.0 };
             if ball.rounding.is_nan() || size > self.largest {
                 ball.rounding = f64::INFINITY;
             }

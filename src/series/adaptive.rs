@@ -80,9 +80,13 @@ impl<'a> Planner<'a> {
         let (points, bounds) = (region.coordinates(), region.bounds());
         let (z0, faces, (volume, size)) = match region.lattice() {
             Some(polytope) => {
-                let mean = |axis| polytope.vertices().map(|v| v[axis]).sum::<f64>() / polytope.vertices().len() as f64;
+                // A polynomial cancels least about the point nearest to the origin that it is written about.
+                let centre = |(axis, &[low, high]): (usize, &[f64; 2])| match self.assessor.context.tape.degree {
+                    Some(_) => (-self.assessor.origin[axis]).max(low).min(high),
+                    None => polytope.vertices().map(|v| v[axis]).sum::<f64>() / polytope.vertices().len() as f64,
+                };
                 let volume = polytope.measure();
-                ((0..bounds.len()).map(mean).collect(), None, (volume, volume))
+                (bounds.iter().enumerate().map(centre).collect(), None, (volume, volume))
             }
             None => {
                 let z0 = region.project(bounds.iter().map(|[low, high]| 0.5 * (low + high)).collect());

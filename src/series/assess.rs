@@ -14,7 +14,7 @@ pub(super) struct Assessor<'a> {
     pub forms: Forms,
     pub ranges: Ranges,
     pub balls: Balls,
-    origin: Vec<f64>,
+    pub origin: Vec<f64>,
     pub dimension: usize,
     pub ray: Ray,
 }

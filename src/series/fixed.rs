@@ -163,7 +163,7 @@ impl Fixed<'_> {
             points.extend(cells.iter().flat_map(|&cell| &flags.centroids[cell as usize * n..][..n]));
             let faces =
                 vec![Simplices { corners: m, indices: (1..=cells.len() as u32).collect(), weights: weights.into() }];
-            let exact = order + if m == 1 && order == 0 { 1 } else { 0 };
+            let exact = order + if m == 1 { centred_gain(m, order) } else { 0 };
             self.add(
                 sign,
                 Star { z0, imaginary: Vec::new(), points: &points, faces, order, degree: Some(order), exact },

@@ -26,12 +26,16 @@ fn two_boxes_add_up_to_their_union_and_subtract_again() {
     let whole = parts[0] + parts[1];
     assert_near((whole.inertia() - cuboid_inertia([4.0, 2.0, 3.0])).amax(), 0.0, 1e-12);
     assert_near((whole.without(&parts[1]).unwrap().inertia() - cuboid_inertia([1.0, 2.0, 3.0])).amax(), 0.0, 1e-12);
-    assert!(parts[0].without(&parts[1]).is_err() && parts[1].without(&parts[0].transformed(&pose(&mut Rng::with_seed(2), 50.0))).is_err());
+    assert!(
+        parts[0].without(&parts[1]).is_err()
+            && parts[1].without(&parts[0].transformed(&pose(&mut Rng::with_seed(2), 50.0))).is_err()
+    );
 }
 
 #[test]
 fn parts_keep_their_own_densities() {
-    let parts = properties(reference(), &batch(&[cuboid([0.0; 3], [1.0; 3]), cuboid([1.0, 0.0, 0.0], [2.0, 1.0, 1.0])]));
+    let parts =
+        properties(reference(), &batch(&[cuboid([0.0; 3], [1.0; 3]), cuboid([1.0, 0.0, 0.0], [2.0, 1.0, 1.0])]));
     let whole = parts[0].with_mass(3.0) + parts[1];
     assert_near((whole.centroid() - Point3::new(0.75, 0.5, 0.5)).norm() + (whole.mass() - 4.0).abs(), 0.0, 1e-14);
     assert_near(whole.inertia().m33, 4.0 / 6.0 + 3.0 / 16.0 + 9.0 / 16.0, 1e-14);

@@ -10,7 +10,11 @@ use crate::shapes::{U, prism};
 
 #[test]
 fn a_frame_on_the_cpu_allocates_nothing() {
-    let (integrator, mesh, torus) = (Integrator::builder().backend(Backend::Cpu).threads(1).build().unwrap(), prism(&U, 1.0), Solid::torus(100, 50));
+    let (integrator, mesh, torus) = (
+        Integrator::builder().backend(Backend::Cpu).threads(1).build().unwrap(),
+        prism(&U, 1.0),
+        Solid::torus(100, 50),
+    );
     let mut batch = Batch::new();
     batch.push_mesh(&mesh);
     batch.push_triangles(&torus.vertices, &torus.triangles);

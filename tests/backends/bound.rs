@@ -60,7 +60,11 @@ fn body(rng: &mut Rng, n: usize) -> (Batch<'static>, Judge) {
     let judge = move |side: usize, f: &dyn Fn(&[f64]) -> f64| {
         let cone = |k: usize| {
             let (a, b, c) = (&ring[k], &ring[(k + 1) % ring.len()], &centre);
-            let measure = if n == 1 { (a[0] - c[0]).abs() } else { ((a[0] - c[0]) * (b[1] - c[1]) - (a[1] - c[1]) * (b[0] - c[0])) / 2.0 };
+            let measure = if n == 1 {
+                (a[0] - c[0]).abs()
+            } else {
+                ((a[0] - c[0]) * (b[1] - c[1]) - (a[1] - c[1]) * (b[0] - c[0])) / 2.0
+            };
             measure * simplex_mean(&[c.clone(), a.clone(), b.clone()][..=n], &legendre(2 * side), f)
         };
         (0..ring.len()).map(cone).sum()
@@ -150,7 +154,9 @@ fn a_hopeless_integral_is_unconverged_and_its_bound_still_holds() {
     }
     let got = integral(cpu(), &cube(2), "log(x^2 + y^2)", Method::auto());
     assert_near(got.value(), 4.0 * (2.0_f64.ln() - 3.0 + PI / 2.0), 1e-8);
-    for (text, tolerance, want) in [("abs(x^2 + y^2 - 1)", 1e-12, PI - 4.0 / 3.0), ("exp(x)", 1e-18, 4.0 * 1.0_f64.sinh())] {
+    for (text, tolerance, want) in
+        [("abs(x^2 + y^2 - 1)", 1e-12, PI - 4.0 / 3.0), ("exp(x)", 1e-18, 4.0 * 1.0_f64.sinh())]
+    {
         let got = integral(cpu(), &cube(2), text, Method::tolerance(tolerance));
         assert_eq!(got.notes(), [Note::Unconverged]);
         assert_near(got.value(), want, got.error_estimate().unwrap());

@@ -35,11 +35,22 @@ fn a_corner_of_a_box_is_a_tetrahedron_however_small() {
 fn a_face_in_the_plane_belongs_to_the_solid_beneath_it() {
     let batch = of_mesh(&prism(&U, 2.0));
     // The normal along y and the offset; then the volume, the wetted area and the section.
-    let cases = [(1.0, 1.0, [6.0, 18.0, 4.0]), (-1.0, -1.0, [8.0, 28.0, 4.0]), (1.0, 3.0, [14.0, 46.0, 0.0]), (1.0, 0.0, [0.0; 3]), (1.0, -5.0, [0.0; 3]), (1.0, 1e30, [14.0, 46.0, 0.0])];
+    let cases = [
+        (1.0, 1.0, [6.0, 18.0, 4.0]),
+        (-1.0, -1.0, [8.0, 28.0, 4.0]),
+        (1.0, 3.0, [14.0, 46.0, 0.0]),
+        (1.0, 0.0, [0.0; 3]),
+        (1.0, -5.0, [0.0; 3]),
+        (1.0, 1e30, [14.0, 46.0, 0.0]),
+    ];
     for subject in all() {
         for (normal, offset, want) in cases {
             let got = below(&subject.integrator, &batch, &[plane([0.0, normal, 0.0], offset)])[0];
-            assert_near((Vector3::new(got.volume(), got.boundary(), got.section()) - Vector3::from(want)).amax(), 0.0, 46.0 * subject.accuracy);
+            assert_near(
+                (Vector3::new(got.volume(), got.boundary(), got.section()) - Vector3::from(want)).amax(),
+                0.0,
+                46.0 * subject.accuracy,
+            );
             assert_eq!(got.mass_properties().is_none(), want[0] == 0.0);
         }
     }
@@ -52,7 +63,8 @@ fn the_two_sides_of_any_cut_add_up_to_the_whole() {
     // Anywhere, through a vertex, and along a face.
     for kind in 0..3 {
         let cut = |solid: &Solid| {
-            let [a, b, c] = solid.triangles[rng.usize(..solid.triangles.len())].map(|i| Vector3::from(solid.vertices[i as usize]));
+            let [a, b, c] =
+                solid.triangles[rng.usize(..solid.triangles.len())].map(|i| Vector3::from(solid.vertices[i as usize]));
             let normal = if kind == 2 { (b - a).cross(&(c - a)) } else { vector(rng, 2.0) };
             plane(normal, normal.dot(&if kind == 0 { a + vector(rng, 0.3) } else { a }))
         };
@@ -98,7 +110,8 @@ fn the_offset_for_a_volume_keeps_that_volume() {
     let planes: Vec<_> = solids.iter().map(|_| plane(vector(rng, 3.0), 0.0).with_pose(pose(rng, 2.0))).collect();
     let wholes = properties(reference(), &batch);
     let share = |body: usize| [0.0, 1.0, 1e-9].get(body).copied().unwrap_or_else(|| uniform(rng, 0.0, 1.0));
-    let volumes: Vec<f64> = (0..solids.len()).map(share).zip(&wholes).map(|(share, whole)| share * whole.volume()).collect();
+    let volumes: Vec<f64> =
+        (0..solids.len()).map(share).zip(&wholes).map(|(share, whole)| share * whole.volume()).collect();
     for subject in all() {
         let offsets = subject.integrator.offsets_for_volumes(&batch, &planes, &volumes).unwrap();
         let rng = &mut Rng::with_seed(3);
@@ -125,7 +138,8 @@ fn a_floating_box_settles_at_archimedes_draft() {
         let (mut height, mut speed) = (0.1, 0.0);
         for _ in 0..100 {
             let water = plane([0.0, 0.0, 1.0], 0.0).with_pose(Isometry3::translation(0.0, 0.0, height));
-            speed += 0.1 * (9.81 * (below(&subject.integrator, &batch, &[water])[0].volume() - mass) / mass - 7.0 * speed);
+            speed +=
+                0.1 * (9.81 * (below(&subject.integrator, &batch, &[water])[0].volume() - mass) / mass - 7.0 * speed);
             height += 0.1 * speed;
         }
         assert_near(-height, 0.6 * 0.5, subject.accuracy);
@@ -139,5 +153,9 @@ fn what_cannot_be_cut_says_so() {
     let got = cpu().below(&batch, &[plane([0.0, 0.0, 1.0], 2.0)]).unwrap();
     assert_eq!(got[0].clone().unwrap_err().note(), Note::Unsupported);
     assert_near(got[1].clone().unwrap().volume(), 1.0 / 6.0, 1e-15);
-    assert!(cpu().below(&batch, &[]).is_err() && Plane::new([0.0; 3], 1.0).is_err() && Plane::new([1.0; 3], f64::NAN).is_err());
+    assert!(
+        cpu().below(&batch, &[]).is_err()
+            && Plane::new([0.0; 3], 1.0).is_err()
+            && Plane::new([1.0; 3], f64::NAN).is_err()
+    );
 }

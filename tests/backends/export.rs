@@ -34,7 +34,9 @@ fn glsl_compiles() {
 
 #[test]
 fn hlsl_compiles() {
-    validate(ShaderTarget::Hlsl, "glslangValidator", |kernel| format!("-D -V -S comp -o hlsl.out -e {}", kernel.entry_point));
+    validate(ShaderTarget::Hlsl, "glslangValidator", |kernel| {
+        format!("-D -V -S comp -o hlsl.out -e {}", kernel.entry_point)
+    });
 }
 
 #[test]

@@ -16,13 +16,39 @@ fn value_at(text: &str, x: f64) -> f64 {
 
 #[test]
 fn operators_bind_as_in_mathematics() {
-    let cases = [("-x^2", -9.0), ("2^-x", 0.125), ("2^x^2", 512.0), ("x**2**0", 3.0), ("12/x/2", 2.0), ("1-x-1", -3.0), ("2*-x", -6.0), ("(-x)^3", -27.0), ("x^-2", 1.0 / 9.0), ("1.5e1 + .5 + 2.E-1", 15.7), ("e * pi + x1", E * PI + 3.0), ("x^1.5", 27.0_f64.sqrt()), ("(-2)^2", 4.0)];
+    let cases = [
+        ("-x^2", -9.0),
+        ("2^-x", 0.125),
+        ("2^x^2", 512.0),
+        ("x**2**0", 3.0),
+        ("12/x/2", 2.0),
+        ("1-x-1", -3.0),
+        ("2*-x", -6.0),
+        ("(-x)^3", -27.0),
+        ("x^-2", 1.0 / 9.0),
+        ("1.5e1 + .5 + 2.E-1", 15.7),
+        ("e * pi + x1", E * PI + 3.0),
+        ("x^1.5", 27.0_f64.sqrt()),
+        ("(-2)^2", 4.0),
+    ];
     cases.into_iter().for_each(|(text, want)| assert_near(value_at(text, 3.0), want, 1e-13 * want.abs()));
 }
 
 #[test]
 fn a_syntax_error_points_at_its_column() {
-    let cases = [("x + * y", 5), ("sine(x)", 1), ("2 x", 3), ("(x + 1", 1), ("x)", 2), ("", 1), ("1.2.3", 1), ("sin x", 5), ("é + $", 5), ("1e999", 1), ("x^", 3)];
+    let cases = [
+        ("x + * y", 5),
+        ("sine(x)", 1),
+        ("2 x", 3),
+        ("(x + 1", 1),
+        ("x)", 2),
+        ("", 1),
+        ("1.2.3", 1),
+        ("sin x", 5),
+        ("é + $", 5),
+        ("1e999", 1),
+        ("x^", 3),
+    ];
     for (text, want) in cases {
         assert!(matches!(text.parse::<Integrand>(), Err(Error::Expression { column, .. }) if column == want), "{text}");
     }
@@ -42,8 +68,10 @@ fn an_expression_that_is_too_deep_or_too_long_names_the_limit() {
 #[test]
 fn fuzzed_expressions_never_panic() {
     let rounds = std::env::var("POLYFLUX_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
-    let samples = ["exp(-(x^2+2*y^2))*sqrt(3+x)", "log(4+x*y)/(2+y**2)-abs(x2)", "-x^2+2^-y*pi/1.5e-3", "tan(x)^3*atan(cosh(y))"];
-    let pieces = ["(", ")", "^", "-", "/", "0", "99", "e", "x", ".", "1e308", "é", " ", "tanh(", "x18446744073709551615", "^64"];
+    let samples =
+        ["exp(-(x^2+2*y^2))*sqrt(3+x)", "log(4+x*y)/(2+y**2)-abs(x2)", "-x^2+2^-y*pi/1.5e-3", "tan(x)^3*atan(cosh(y))"];
+    let pieces =
+        ["(", ")", "^", "-", "/", "0", "99", "e", "x", ".", "1e308", "é", " ", "tanh(", "x18446744073709551615", "^64"];
     let (rng, square, mut parsed) = (&mut Rng::with_seed(1), cube(2), 0);
     for round in 0..rounds {
         let mut text: Vec<char> = samples[rng.usize(..samples.len())].chars().collect();
@@ -79,15 +107,29 @@ fn every_function_and_its_derivatives_are_right_on_every_backend() {
     ];
     for (name, function, [low, high]) in functions {
         // The values crowd toward the middle or the low end. The argument is curved, so that every term of a jet counts.
-        let centres: Vec<f64> = (0..=40).map(|k| f64::from(k) / 40.0).map(|t| if low > 0.0 { low + high * t.powi(9) } else { 0.5 * (low + high + (high - low) * (2.0 * t - 1.0).powi(5)) }).collect();
+        let centres: Vec<f64> = (0..=40)
+            .map(|k| f64::from(k) / 40.0)
+            .map(|t| {
+                if low > 0.0 {
+                    low + high * t.powi(9)
+                } else {
+                    0.5 * (low + high + (high - low) * (2.0 * t - 1.0).powi(5))
+                }
+            })
+            .collect();
         let f = format!("{name}(c + x + x^2)").parse::<Integrand>().unwrap().with_each("c", centres.clone()).unwrap();
         let mut batch = Batch::new();
         centres.iter().for_each(|_| _ = batch.push_polytope(Polytope::interval(0.0, 0.125).unwrap()));
         for subject in all() {
-            for (got, c) in subject.integrator.integrate(&batch, &f, Series::new(14)).unwrap().into_iter().zip(&centres) {
+            for (got, c) in subject.integrator.integrate(&batch, &f, Series::new(14)).unwrap().into_iter().zip(&centres)
+            {
                 let want: f64 = legendre(12).iter().map(|(t, w)| w * function(c + t / 8.0 + t * t / 64.0)).sum();
                 let within = if subject.accuracy > 1e-6 { 5e-6 } else { 1e-13 };
-                assert_near(8.0 * got.unwrap().value(), want, within * if name == "exp" { want } else { want.abs().max(1.0) });
+                assert_near(
+                    8.0 * got.unwrap().value(),
+                    want,
+                    within * if name == "exp" { want } else { want.abs().max(1.0) },
+                );
             }
         }
     }
@@ -96,13 +138,18 @@ fn every_function_and_its_derivatives_are_right_on_every_backend() {
 #[test]
 fn an_integrand_built_with_operators_is_the_parsed_one() {
     let (x, y) = (Integrand::variable(0), Integrand::variable(1));
-    let built = ((-(&x * &x + y.clone().pow(2.0))).exp() / (3.0 - &y) + Integrand::parameter("k")).with("k", 0.5).unwrap();
+    let built =
+        ((-(&x * &x + y.clone().pow(2.0))).exp() / (3.0 - &y) + Integrand::parameter("k")).with("k", 0.5).unwrap();
     let got = cpu().integrate(&cube(2), &built, Method::auto()).unwrap().remove(0).unwrap();
     assert_eq!(got, integral(cpu(), &cube(2), "exp(-(x^2 + y^2)) / (3 - y) + 0.5", Method::auto()));
 
     // Shared parts stay shared: written out, this would have 2⁴⁰ operations.
     let nested = (0..40).fold(x, |f, _| 0.5 * (&f + &f));
-    assert_near(cpu().integrate(&interval(0.0, 2.0), &nested, Method::auto()).unwrap().remove(0).unwrap().value(), 2.0, 1e-13);
+    assert_near(
+        cpu().integrate(&interval(0.0, 2.0), &nested, Method::auto()).unwrap().remove(0).unwrap().value(),
+        2.0,
+        1e-13,
+    );
 }
 
 #[test]
@@ -113,12 +160,18 @@ fn a_parameter_takes_one_value_for_each_body() {
     for subject in all() {
         for (got, k) in subject.integrator.integrate(&batch, &f, Method::auto()).unwrap().into_iter().zip(rates) {
             match got {
-                Ok(got) if got.status() == Status::Ok => assert_near(got.value(), -(-k).exp_m1() / k.sqrt(), got.error_estimate().unwrap()),
+                Ok(got) if got.status() == Status::Ok => {
+                    assert_near(got.value(), -(-k).exp_m1() / k.sqrt(), got.error_estimate().unwrap())
+                }
                 other => assert!(k.is_nan() && other.unwrap_err().note() == Note::NotFinite),
             }
         }
     }
     assert!(cpu().integrate(&cube(1), &f, Method::auto()).is_err() && f.with("pi", 3.0).is_err());
     let power = "x^k".parse::<Integrand>().unwrap().with("k", 3.0).unwrap();
-    assert_near(cpu().integrate(&interval(-2.0, 0.0), &power, Method::auto()).unwrap().remove(0).unwrap().value(), -4.0, 1e-14);
+    assert_near(
+        cpu().integrate(&interval(-2.0, 0.0), &power, Method::auto()).unwrap().remove(0).unwrap().value(),
+        -4.0,
+        1e-14,
+    );
 }

@@ -223,10 +223,16 @@ fn bits_do_not_depend_on_the_threads_or_the_neighbours() {
     let cpus = [Precision::F64, Precision::F32].map(|precision| (Backend::Cpu, precision));
     for (backend, precision) in cpus.into_iter().chain(gpu_precisions().into_iter().map(|p| (Backend::Gpu, p))) {
         let results = |threads: usize, solids: &[Solid]| {
-            let integrator = Integrator::builder().backend(backend).precision(precision).threads(threads).build().unwrap();
+            let integrator =
+                Integrator::builder().backend(backend).precision(precision).threads(threads).build().unwrap();
             let (batch, series) = (batch(solids), polyflux::Series::new(3).with_face_degree(2));
-            let mass = integrator.mass_properties(&batch).unwrap().into_iter().zip(integrator.below(&batch, &plane).unwrap());
-            let sums = integrator.moments(&batch, 3).unwrap().into_iter().zip(integrator.integrate(&batch, &f, series).unwrap());
+            let mass =
+                integrator.mass_properties(&batch).unwrap().into_iter().zip(integrator.below(&batch, &plane).unwrap());
+            let sums = integrator
+                .moments(&batch, 3)
+                .unwrap()
+                .into_iter()
+                .zip(integrator.integrate(&batch, &f, series).unwrap());
             mass.zip(sums).collect::<Vec<_>>()
         };
         let alone = results(1, &solids);
@@ -263,7 +269,11 @@ fn polygons_and_intervals_have_mass_properties_in_their_own_space() {
         assert_near(got.inertia()[(0, 0)], (256.0 - 16.0) / 12.0, within);
         assert_near(properties(integrator, &frame)[0].inertia().m33, 40.0, within);
         let rod = properties(integrator, &interval(1.0, 4.0))[0];
-        assert_near((rod.principal_moments() - Vector3::new(0.0, 2.25, 2.25)).amax() + (rod.centroid().x - 2.5).abs(), 0.0, within);
+        assert_near(
+            (rod.principal_moments() - Vector3::new(0.0, 2.25, 2.25)).amax() + (rod.centroid().x - 2.5).abs(),
+            0.0,
+            within,
+        );
     }
 }
 

@@ -16,7 +16,10 @@ fn moments(integrator: &Integrator, batch: &Batch, degree: usize, about: About) 
 fn exponents(n: usize, degree: usize) -> Vec<Vec<usize>> {
     match n {
         1 => vec![vec![degree]],
-        _ => (0..=degree).rev().flat_map(|a| exponents(n - 1, degree - a).into_iter().map(move |rest| [vec![a], rest].concat())).collect(),
+        _ => (0..=degree)
+            .rev()
+            .flat_map(|a| exponents(n - 1, degree - a).into_iter().map(move |rest| [vec![a], rest].concat()))
+            .collect(),
     }
 }
 
@@ -28,7 +31,8 @@ fn each_moment_of_a_simplex_is_dirichlets_integral_in_graded_order() {
             let all: Vec<_> = (0..=degree).flat_map(|degree| exponents(n, degree)).collect();
             assert_eq!((got.values().len(), got.dimension()), (all.len(), n));
             for (exponents, &value) in all.iter().zip(got.values()) {
-                let want = exponents.iter().map(|&k| factorial(k)).product::<f64>() / factorial(n + exponents.iter().sum::<usize>());
+                let want = exponents.iter().map(|&k| factorial(k)).product::<f64>()
+                    / factorial(n + exponents.iter().sum::<usize>());
                 assert_near(value / want, 1.0, subject.accuracy);
                 assert_eq!(got.get(exponents), Some(value));
             }

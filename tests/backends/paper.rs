@@ -15,10 +15,18 @@ fn interval_rules() -> Vec<(Method, i32)> {
     let mut rules = vec![(Method::trapezoid(), 1)];
     for order in 0..4 {
         let (series, degree) = (Series::new(order), order as i32);
-        rules.extend([series.clone().about_left_end(), series.clone().about_right_end()].map(|end| (end.into(), degree)));
-        rules.extend([series.into(), Method::midpoint_value(order), Method::recursive(order)].map(|centred| (centred, degree | 1)));
+        rules.extend(
+            [series.clone().about_left_end(), series.clone().about_right_end()].map(|end| (end.into(), degree)),
+        );
+        rules.extend(
+            [series.into(), Method::midpoint_value(order), Method::recursive(order)]
+                .map(|centred| (centred, degree | 1)),
+        );
     }
-    rules.extend([(1, 1), (1, 2), (3, 1), (3, 2)].map(|(order, root)| (Method::complex_shift_with_root(order, root), order as i32 + 2)));
+    rules.extend(
+        [(1, 1), (1, 2), (3, 1), (3, 2)]
+            .map(|(order, root)| (Method::complex_shift_with_root(order, root), order as i32 + 2)),
+    );
     rules
 }
 
@@ -33,9 +41,11 @@ fn the_four_term_rule_has_the_weights_of_table_1() {
         for (root, parts) in table {
             for (k, part) in parts.into_iter().enumerate() {
                 // Of the four derivatives at both ends, this has only the k-th at 1, which is k!.
-                let cut_off = ["(1 - 4*u + 10*u^2 - 20*u^3)", "(1 - 4*u + 10*u^2)", "(1 - 4*u)", "1"][k].replace('u', "(x - 1)");
+                let cut_off =
+                    ["(1 - 4*u + 10*u^2 - 20*u^3)", "(1 - 4*u + 10*u^2)", "(1 - 4*u)", "1"][k].replace('u', "(x - 1)");
                 let f = format!("x^4 * (x - 1)^{k} * {cut_off}");
-                let got = integral(&subject.integrator, &interval(0.0, 1.0), &f, Method::complex_shift_with_root(3, root));
+                let got =
+                    integral(&subject.integrator, &interval(0.0, 1.0), &f, Method::complex_shift_with_root(3, root));
                 assert_near(got.value() * (k + 1) as f64 * (-1.0_f64).powi(k as i32), part, subject.accuracy);
             }
         }
@@ -48,7 +58,11 @@ fn each_rule_on_an_interval_is_exact_to_its_degree_and_no_further() {
         let power = |k: i32| integral(cpu(), &interval(0.5, 2.0), &format!("x^{k}"), method.clone());
         let exact = |k: i32| (2.0_f64.powi(k + 1) - 0.5_f64.powi(k + 1)) / f64::from(k + 1);
         assert_near(power(degree).value(), exact(degree), 1e-13);
-        assert_eq!((power(degree).status(), power(degree + 1).notes()), (Status::Ok, &[Note::Truncated][..]), "{method:?}");
+        assert_eq!(
+            (power(degree).status(), power(degree + 1).notes()),
+            (Status::Ok, &[Note::Truncated][..]),
+            "{method:?}"
+        );
         let error = (power(degree + 1).value() - exact(degree + 1)).abs();
         assert!(error > 1e-4 && error <= power(degree + 1).error_estimate().unwrap(), "{method:?}");
     }
@@ -57,7 +71,8 @@ fn each_rule_on_an_interval_is_exact_to_its_degree_and_no_further() {
 #[test]
 fn each_rule_on_an_interval_converges_at_its_order() {
     for (method, degree) in interval_rules() {
-        let error = |h: f64| (integral(cpu(), &interval(-h, h), "exp(x)", method.clone()).value() - 2.0 * h.sinh()).abs();
+        let error =
+            |h: f64| (integral(cpu(), &interval(-h, h), "exp(x)", method.clone()).value() - 2.0 * h.sinh()).abs();
         assert_near((error(0.1) / error(0.05)).log2(), f64::from(degree + 2), 0.1);
     }
 }
@@ -72,7 +87,14 @@ fn the_root_nearest_minus_one_is_the_default() {
 #[test]
 fn the_rules_in_space_are_exact_to_their_degree_and_converge_at_their_order() {
     let solid = Solid::hull(&mut Rng::with_seed(1), 9);
-    let rules = [(Method::trapezoid(), 1), (Series::new(0).into(), 1), (Series::new(3).into(), 3), (Method::recursive(2), 2), (Method::recursive(3), 3), (Method::midpoint_value(2), 2)];
+    let rules = [
+        (Method::trapezoid(), 1),
+        (Series::new(0).into(), 1),
+        (Series::new(3).into(), 3),
+        (Method::recursive(2), 2),
+        (Method::recursive(3), 3),
+        (Method::midpoint_value(2), 2),
+    ];
     for (method, degree) in rules {
         let f = format!("(0.5 + x - 2*y + z)^{degree}");
         let want = by_gauss(&solid, 4, &|x| (0.5 + x[0] - 2.0 * x[1] + x[2]).powi(degree));
@@ -102,16 +124,26 @@ fn the_trapezoid_rule_takes_each_polygon_face_at_its_centroid() {
 #[test]
 fn the_truncated_series_misses_exactly_the_remainder() {
     let solid = [Solid::hull(&mut Rng::with_seed(2), 10)];
-    let (a, z0) = (Vector3::new(0.7, -1.1, 0.4), [Complex64::new(0.2, 0.3), Complex64::new(-0.1, 0.0), Complex64::new(0.4, -0.2)]);
+    let (a, z0) = (
+        Vector3::new(0.7, -1.1, 0.4),
+        [Complex64::new(0.2, 0.3), Complex64::new(-0.1, 0.0), Complex64::new(0.4, -0.2)],
+    );
     let f = |x: &[f64]| a.dot(&Vector3::from_column_slice(x)).exp();
     for (order, z0) in [0, 1, 4].into_iter().flat_map(|order| [(order, z0), (order, z0.map(|z| z.re.into()))]) {
         // For exp(a·x), ∇ᵏf : (x − z₀)ᵏ is (a·(x − z₀))ᵏ f.
-        let integrand = |x: &[f64]| (0..3).map(|i| a[i] * (x[i] - z0[i])).sum::<Complex64>().powu(order as u32 + 1) * f(x);
+        let integrand =
+            |x: &[f64]| (0..3).map(|i| a[i] * (x[i] - z0[i])).sum::<Complex64>().powu(order as u32 + 1) * f(x);
         let parts = [by_gauss(&solid[0], 10, &|x| integrand(x).re), by_gauss(&solid[0], 10, &|x| integrand(x).im)];
-        let remainder = Complex64::new(parts[0], parts[1]) * 2.0 * (-1.0_f64).powi(order as i32 + 1) / factorial(3 + order);
+        let remainder =
+            Complex64::new(parts[0], parts[1]) * 2.0 * (-1.0_f64).powi(order as i32 + 1) / factorial(3 + order);
         let want = by_gauss(&solid[0], 10, &f) - remainder;
         for subject in all() {
-            let got = integral(&subject.integrator, &batch(&solid), "exp(0.7*x - 1.1*y + 0.4*z)", Series::new(order).about(&z0));
+            let got = integral(
+                &subject.integrator,
+                &batch(&solid),
+                "exp(0.7*x - 1.1*y + 0.4*z)",
+                Series::new(order).about(&z0),
+            );
             assert_near(got.value(), want.re, subject.accuracy);
             assert_near(got.imaginary().unwrap_or(0.0), want.im, subject.accuracy);
             assert!(remainder.norm() <= got.error_estimate().unwrap());
@@ -140,7 +172,11 @@ fn the_closed_form_for_polynomials_equals_the_general_series() {
     for subject in all() {
         let closed = subject.integrator.moments(&batch(&solid), 6).unwrap().remove(0).unwrap().get(&[3, 1, 2]).unwrap();
         for method in [Series::new(6).into(), Series::new(9).about(&[0.5, 0.5, 0.5]).into(), Method::auto()] {
-            assert_near(integral(&subject.integrator, &batch(&solid), "x^3 * y * z^2", method).value(), closed, subject.accuracy);
+            assert_near(
+                integral(&subject.integrator, &batch(&solid), "x^3 * y * z^2", method).value(),
+                closed,
+                subject.accuracy,
+            );
         }
     }
 }
@@ -149,7 +185,12 @@ fn the_closed_form_for_polynomials_equals_the_general_series() {
 fn the_terms_come_one_by_one_with_a_bound_on_each_partial_sum() {
     for subject in all() {
         let series = Series::new(6).about_right_end();
-        let terms = subject.integrator.terms(&interval(0.0, 1.0), &"exp(x)".parse().unwrap(), &series).unwrap().remove(0).unwrap();
+        let terms = subject
+            .integrator
+            .terms(&interval(0.0, 1.0), &"exp(x)".parse().unwrap(), &series)
+            .unwrap()
+            .remove(0)
+            .unwrap();
         let mut sum = 0.0;
         for (k, term) in terms.iter().enumerate() {
             assert_near(term.value().re * factorial(k + 1), 1.0, subject.accuracy);
@@ -164,7 +205,11 @@ fn the_terms_come_one_by_one_with_a_bound_on_each_partial_sum() {
 fn the_pointwise_expansion_and_its_remainder_add_up_to_the_function() {
     let f: Integrand = "sin(x*y) / (2 + z)".parse().unwrap();
     let expansion = f.expansion(&[0.4, 0.9, -0.3], &[Complex64::new(0.1, 0.2); 3], 5).unwrap();
-    assert_near((expansion.terms.iter().sum::<Complex64>() + expansion.remainder - 0.36_f64.sin() / 1.7).norm(), 0.0, 1e-15);
+    assert_near(
+        (expansion.terms.iter().sum::<Complex64>() + expansion.remainder - 0.36_f64.sin() / 1.7).norm(),
+        0.0,
+        1e-15,
+    );
 
     // In one dimension term k of exp is (−1)ᵏ (xᵏ⁺¹ eˣ)′ / (k + 1)!.
     let expansion = Integrand::variable(0).exp().expansion(&[2.0], &[0.0], 3).unwrap();
@@ -199,8 +244,18 @@ fn an_exact_rule_that_rounding_spoils_is_not_ok() {
 
 #[test]
 fn settings_out_of_range_are_refused() {
-    let methods = [Series::new(1_000_000).into(), Method::complex_shift(2), Method::complex_shift_with_root(3, 5), Method::tolerance(0.0), Method::tolerance(f64::NAN), Series::new(1).about(&[f64::NAN]).into()];
+    let methods = [
+        Series::new(1_000_000).into(),
+        Method::complex_shift(2),
+        Method::complex_shift_with_root(3, 5),
+        Method::tolerance(0.0),
+        Method::tolerance(f64::NAN),
+        Series::new(1).about(&[f64::NAN]).into(),
+    ];
     assert!(methods.into_iter().all(|method| cpu().integrate(&Batch::new(), &1.0.into(), method).is_err()));
     let note = |method: Method| cpu().integrate(&cube(2), &1.0.into(), method).unwrap().remove(0).unwrap_err().note();
-    assert_eq!((note(Method::complex_shift(1)), note(Series::new(1).about(&[0.0]).into())), (Note::Unsupported, Note::Invalid));
+    assert_eq!(
+        (note(Method::complex_shift(1)), note(Series::new(1).about(&[0.0]).into())),
+        (Note::Unsupported, Note::Invalid)
+    );
 }

@@ -3,7 +3,10 @@
 use fastrand::Rng;
 use polyflux::nalgebra::Vector3;
 use polyflux::wgpu::{self, BufferUsages};
-use polyflux::{Backend, Batch, BodyMass, Error, Integrand, Integrator, Note, Plane, Precision, ResidentPass, Series, Status, VertexBuffer};
+use polyflux::{
+    Backend, Batch, BodyMass, Error, Integrand, Integrator, Note, Plane, Precision, ResidentPass, Series, Status,
+    VertexBuffer,
+};
 
 use crate::bodies::{Solid, batch, uniform, vector};
 use crate::device::small_limits;
@@ -27,18 +30,27 @@ impl Engine {
 
     fn buffer(&self, size: usize, usage: BufferUsages) -> wgpu::Buffer {
         let usage = usage | BufferUsages::COPY_DST;
-        self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size: size as u64, usage, mapped_at_creation: false })
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: size as u64,
+            usage,
+            mapped_at_creation: false,
+        })
     }
 
     /// Positions that start at byte 260 and are 20 bytes apart, with NaN between them.
     fn vertices(&self, solids: &[Solid]) -> (wgpu::Buffer, VertexBuffer) {
-        let buffer = self.buffer(260 + 20 * solids.iter().map(|solid| solid.vertices.len()).sum::<usize>(), BufferUsages::STORAGE);
+        let buffer = self
+            .buffer(260 + 20 * solids.iter().map(|solid| solid.vertices.len()).sum::<usize>(), BufferUsages::STORAGE);
         self.write(&buffer, solids);
         (buffer.clone(), VertexBuffer::new(&buffer).offset(260).stride(20))
     }
 
     fn write(&self, buffer: &wgpu::Buffer, solids: &[Solid]) {
-        let vertices = solids.iter().flat_map(|solid| &solid.vertices).map(|&[x, y, z]| [x as f32, y as f32, z as f32, f32::NAN, f32::NAN]);
+        let vertices = solids
+            .iter()
+            .flat_map(|solid| &solid.vertices)
+            .map(|&[x, y, z]| [x as f32, y as f32, z as f32, f32::NAN, f32::NAN]);
         self.queue.write_buffer(buffer, 260, bytemuck::cast_slice(&vertices.collect::<Vec<_>>()));
     }
 
@@ -60,12 +72,16 @@ fn in_f32(solids: impl IntoIterator<Item = Solid>) -> Vec<Solid> {
 #[test]
 fn resident_bodies_agree_with_the_reference_after_each_of_many_deformations() {
     let (engine, rng, rest) = (Engine::new(wgpu::Limits::default()), &mut Rng::with_seed(1), assorted(1));
-    let ((buffer, vertices), plane_buffer) = (engine.vertices(&rest), engine.buffer(16 * rest.len(), BufferUsages::STORAGE));
+    let ((buffer, vertices), plane_buffer) =
+        (engine.vertices(&rest), engine.buffer(16 * rest.len(), BufferUsages::STORAGE));
     let resident = engine.integrator.resident(&batch(&rest), &vertices).unwrap();
     let (whole, cut) = (resident.mass_properties().unwrap(), resident.below(&plane_buffer).unwrap());
     for frame in 0..20 {
         let (drift, phase) = (vector(rng, f64::from(frame)), uniform(rng, 0.0, 6.0));
-        let solids = in_f32(rest.iter().map(|solid| solid.clone().map(|v| v + 0.2 * (v.yzx() * 2.0).map(|x| (x + phase).sin()) + drift)));
+        let solids = in_f32(
+            rest.iter()
+                .map(|solid| solid.clone().map(|v| v + 0.2 * (v.yzx() * 2.0).map(|x| (x + phase).sin()) + drift)),
+        );
         let wanted = properties(reference(), &batch(&solids));
         let plane = |want: &polyflux::MassProperties| {
             let normal = vector(rng, 2.0);
@@ -74,9 +90,12 @@ fn resident_bodies_agree_with_the_reference_after_each_of_many_deformations() {
         let planes: Vec<[f32; 4]> = wanted.iter().map(plane).collect();
         engine.write(&buffer, &solids);
         engine.queue.write_buffer(&plane_buffer, 0, bytemuck::cast_slice(&planes));
-        let planes: Vec<_> = planes.iter().map(|p| Plane::new([p[0], p[1], p[2]].map(f64::from), p[3].into()).unwrap()).collect();
+        let planes: Vec<_> =
+            planes.iter().map(|p| Plane::new([p[0], p[1], p[2]].map(f64::from), p[3].into()).unwrap()).collect();
         let portions = reference().below(&batch(&solids), &planes).unwrap();
-        for (((got, got_cut), want), portion) in engine.run(&whole).iter().zip(engine.run(&cut)).zip(&wanted).zip(portions) {
+        for (((got, got_cut), want), portion) in
+            engine.run(&whole).iter().zip(engine.run(&cut)).zip(&wanted).zip(portions)
+        {
             assert_eq!(got.status(), Status::Ok);
             assert_same_mass(&got.mass_properties().unwrap(), want, ACCURACY);
             let portion = portion.unwrap();
@@ -126,7 +145,10 @@ fn a_resident_body_that_is_faulty_or_turns_so_says_so() {
     solids[4] = cube.map(|v| v * 1e-8);
     engine.write(&buffer, &solids);
     let got: Vec<Status> = engine.run(&resident.mass_properties().unwrap()).iter().map(BodyMass::status).collect();
-    assert_eq!(got, [Status::Failed, Status::Failed, Status::Failed, Status::Approximate, Status::Approximate, Status::Ok]);
+    assert_eq!(
+        got,
+        [Status::Failed, Status::Failed, Status::Failed, Status::Approximate, Status::Approximate, Status::Ok]
+    );
     let volumes = engine.run(&resident.moments(0).unwrap());
     assert!(volumes[..3].iter().all(|volume| volume.is_nan()) && (volumes[5] - 1.0).abs() < 1e-6);
 }
@@ -135,7 +157,8 @@ fn a_resident_body_that_is_faulty_or_turns_so_says_so() {
 fn a_buffer_that_does_not_fit_says_why() {
     let (engine, solids) = (Engine::new(wgpu::Limits::default()), [cuboid([0.0; 3], [1.0; 3])]);
     let (good, plain) = (engine.buffer(96, BufferUsages::STORAGE), engine.buffer(96, BufferUsages::VERTEX));
-    let refusal = |vertices: VertexBuffer| engine.integrator.resident(&batch(&solids), &vertices).unwrap_err().to_string();
+    let refusal =
+        |vertices: VertexBuffer| engine.integrator.resident(&batch(&solids), &vertices).unwrap_err().to_string();
     assert!(refusal(VertexBuffer::new(&good).offset(4)).contains("too small"));
     assert!(refusal(VertexBuffer::new(&good).stride(u64::MAX - 3)).contains("too small"));
     assert!(refusal(VertexBuffer::new(&good).stride(13)).contains("misaligned"));
@@ -147,13 +170,17 @@ fn a_buffer_that_does_not_fit_says_why() {
     assert!(Integrator::new(Backend::Cpu).unwrap().resident(&batch(&solids), &VertexBuffer::new(&good)).is_err());
 
     let nothing = engine.integrator.resident(&Batch::new(), &VertexBuffer::new(&good)).unwrap();
-    assert!(engine.run(&nothing.mass_properties().unwrap()).is_empty() && engine.run(&nothing.moments(2).unwrap()).is_empty());
+    assert!(
+        engine.run(&nothing.mass_properties().unwrap()).is_empty()
+            && engine.run(&nothing.moments(2).unwrap()).is_empty()
+    );
 }
 
 #[test]
 fn a_read_that_is_never_submitted_ends_with_an_error() {
     let (engine, solids) = (Engine::new(wgpu::Limits::default()), [cuboid([0.0; 3], [1.0; 3])]);
-    let pass = engine.integrator.resident(&batch(&solids), &engine.vertices(&solids).1).unwrap().mass_properties().unwrap();
+    let pass =
+        engine.integrator.resident(&batch(&solids), &engine.vertices(&solids).1).unwrap().mass_properties().unwrap();
     let results = pass.read(&mut engine.device.create_command_encoder(&Default::default()));
     assert!(matches!(pollster::block_on(results), Err(Error::Device(_))));
 }

@@ -14,7 +14,8 @@ pub struct Subject {
 /// A device with no optional feature but f64 where asked, and these limits.
 pub fn device(precision: Precision, limits: wgpu::Limits) -> (wgpu::Device, wgpu::Queue) {
     let adapter = polyflux::adapters().into_iter().next().expect("no GPU adapter: run scripts/test to install one");
-    let required_features = if precision == Precision::F64 { wgpu::Features::SHADER_F64 } else { wgpu::Features::empty() };
+    let required_features =
+        if precision == Precision::F64 { wgpu::Features::SHADER_F64 } else { wgpu::Features::empty() };
     let descriptor = wgpu::DeviceDescriptor { required_features, required_limits: limits, ..Default::default() };
     pollster::block_on(adapter.request_device(&descriptor)).unwrap()
 }
@@ -36,7 +37,8 @@ static ALL: LazyLock<Vec<Subject>> = LazyLock::new(|| {
         let cpu = Integrator::builder().backend(Backend::Cpu).instruction_set(set);
         builders.extend([Precision::F64, Precision::F32].map(|precision| (set.to_string(), cpu.clone(), precision)));
     }
-    builders.extend(gpu_precisions().into_iter().map(|p| ("gpu".into(), Integrator::builder().backend(Backend::Gpu), p)));
+    builders
+        .extend(gpu_precisions().into_iter().map(|p| ("gpu".into(), Integrator::builder().backend(Backend::Gpu), p)));
     let (device, queue) = device(Precision::F32, wgpu::Limits::default());
     builders.push(("gpu without features".into(), Integrator::builder().device(&device, &queue), Precision::F32));
     let subject = |(name, builder, precision): (String, polyflux::IntegratorBuilder, _)| Subject {

@@ -35,8 +35,10 @@ impl Solid {
     /// The hull of random points on an ellipsoid of about unit size. It has 2 × `points` − 4 triangles.
     pub fn hull(rng: &mut Rng, points: usize) -> Self {
         let axes = Vector3::from_fn(|_, _| uniform(rng, 0.5, 1.0));
-        let mut point = || parry3d_f64::math::Vector::from_array(vector(rng, 1.0).normalize().component_mul(&axes).into());
-        let (vertices, triangles) = parry3d_f64::transformation::convex_hull(&Vec::from_iter((0..points).map(|_| point())));
+        let mut point =
+            || parry3d_f64::math::Vector::from_array(vector(rng, 1.0).normalize().component_mul(&axes).into());
+        let (vertices, triangles) =
+            parry3d_f64::transformation::convex_hull(&Vec::from_iter((0..points).map(|_| point())));
         Self { vertices: vertices.iter().map(|vertex| vertex.to_array()).collect(), triangles }.moved(&pose(rng, 0.1))
     }
 
@@ -48,7 +50,9 @@ impl Solid {
             let (u, v) = (TAU * f64::from(i) / f64::from(around), TAU * f64::from(j) / f64::from(across));
             [(1.0 + 0.4 * v.cos()) * u.cos(), (1.0 + 0.4 * v.cos()) * u.sin(), 0.4 * v.sin()]
         };
-        let quad = |(i, j)| [[index(i, j), index(i + 1, j), index(i + 1, j + 1)], [index(i, j), index(i + 1, j + 1), index(i, j + 1)]];
+        let quad = |(i, j)| {
+            [[index(i, j), index(i + 1, j), index(i + 1, j + 1)], [index(i, j), index(i + 1, j + 1), index(i, j + 1)]]
+        };
         Self { vertices: grid().map(vertex).collect(), triangles: grid().flat_map(quad).collect() }
     }
 

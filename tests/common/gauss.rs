@@ -24,7 +24,8 @@ pub fn simplex_mean(corners: &[Vec<f64>], side: &[(f64, f64)], f: &dyn Fn(&[f64]
         return f(apex);
     }
     let slice = |&(t, weight): &(f64, f64)| {
-        let shrunk: Vec<Vec<f64>> = base.iter().map(|x| x.iter().zip(apex).map(|(x, a)| a + t * (x - a)).collect()).collect();
+        let shrunk: Vec<Vec<f64>> =
+            base.iter().map(|x| x.iter().zip(apex).map(|(x, a)| a + t * (x - a)).collect()).collect();
         weight * base.len() as f64 * t.powi(base.len() as i32 - 1) * simplex_mean(&shrunk, side, f)
     };
     side.iter().map(slice).sum()

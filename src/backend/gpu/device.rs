@@ -7,7 +7,7 @@ use wgpu::{Buffer, BufferUsages, ComputePipeline, Device, ErrorFilter, Features,
 
 use super::adapter::GpuSource;
 use super::profile::GpuProfile;
-use super::shader::{Dialect, Shader};
+use super::shader::{Dialect, Shader, validate};
 use crate::backend::{Cpu, Kernels};
 use crate::series::{MomentJob, Piece};
 use crate::{Batch, Error, MassProperties, Outcome, Plane, Portion};
@@ -96,8 +96,9 @@ impl Gpu {
         if let Some(pipeline) = pipelines.get(&key) {
             return Ok(pipeline.clone());
         }
-        let pipeline = self.guarded(|| {
-            let (label, source) = (Some(shader.entry), wgpu::ShaderSource::Wgsl(shader.wgsl(dialect).into()));
+        let (label, wgsl) = (Some(shader.entry), shader.wgsl(dialect));
+        let source = wgpu::ShaderSource::Wgsl(wgsl.as_str().into());
+        let compile = || {
             Ok(self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label,
                 layout: None,
@@ -106,7 +107,9 @@ impl Gpu {
                 compilation_options: wgpu::PipelineCompilationOptions::default(),
                 cache: None,
             }))
-        })?;
+        };
+        // wgpu's own message leaves out what naga found.
+        let pipeline = self.guarded(compile).map_err(|error| validate(&wgsl, shader.entry).err().unwrap_or(error))?;
         if pipelines.len() >= MOST_PIPELINES {
             pipelines.clear();
         }

@@ -1,11 +1,11 @@
 //! The kernels in other shading languages, through naga, for engines that do not use wgpu.
 
 use naga::back::{glsl, hlsl, msl, spv};
-use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+use naga::valid::ModuleInfo;
 use naga::{AddressSpace, Module, ResourceBinding, ShaderStage, StorageAccess};
 
 use super::codegen::series_shader;
-use super::shader::{Dialect, Shader};
+use super::shader::{Dialect, Shader, validate};
 use crate::integrand::{Ray, Tape};
 use crate::series::Context;
 use crate::{Error, Integrand, Method, Precision, Series};
@@ -105,10 +105,7 @@ pub fn export_shaders(target: ShaderTarget, series: Option<(&Integrand, usize)>)
 type Failure = Box<dyn std::error::Error>;
 
 fn translate(name: &'static str, wgsl: String, notes: &str, target: ShaderTarget) -> Result<ExportedShader, Failure> {
-    let mut module = naga::front::wgsl::parse_str(&wgsl)?;
-    module.entry_points.retain(|entry| entry.name == name);
-    naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
-    let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module)?;
+    let (module, info) = validate(&wgsl, name)?;
     let bindings = bindings(&module);
     let (entry_point, text) = match target {
         ShaderTarget::Wgsl => (name.into(), wgsl),
@@ -119,8 +116,11 @@ fn translate(name: &'static str, wgsl: String, notes: &str, target: ShaderTarget
         }
         ShaderTarget::Msl => metal(&module, &info, name, &bindings)?,
         ShaderTarget::Hlsl => {
-            let (options, pipeline, mut text) =
-                (hlsl::Options::default(), hlsl::PipelineOptions::default(), String::new());
+            let (options, pipeline, mut text) = (
+                hlsl::Options { zero_initialize_workgroup_memory: false, ..Default::default() },
+                hlsl::PipelineOptions::default(),
+                String::new(),
+            );
             let mut names =
                 hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None)?.entry_point_names;
             (names.remove(0)?, text)

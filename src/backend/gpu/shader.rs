@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::Precision;
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+
+use crate::{Error, Precision};
 
 macro_rules! files {
     ($($path:literal),+) => {
@@ -99,4 +101,16 @@ impl Shader {
             format!("const EPSILON = {epsilon:e};\nconst MAX_EXPONENT = {exponent}.0;\nconst TILE = {tile}u;");
         format!("{real}\n{constants}\n\n{grid}{}{tree}", self.files)
     }
+}
+
+/// One entry point of some WGSL, with only what it uses, as naga has checked it.
+pub(super) fn validate(wgsl: &str, entry: &str) -> Result<(naga::Module, ModuleInfo), Error> {
+    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::all());
+    let mut check =
+        |module: &naga::Module| validator.validate(module).map_err(|error| Error::Device(error.emit_to_string(wgsl)));
+    let mut module = naga::front::wgsl::parse_str(wgsl).map_err(|error| Error::Device(error.emit_to_string(wgsl)))?;
+    check(&module)?;
+    module.entry_points.retain(|point| point.name == entry);
+    naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
+    check(&module).map(|info| (module, info))
 }
