@@ -11,6 +11,8 @@ mod io;
 pub mod limits;
 mod mesh;
 mod results;
+#[cfg(feature = "io")]
+pub mod rows;
 mod series;
 
 #[cfg(feature = "gpu")]

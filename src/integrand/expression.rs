@@ -118,6 +118,25 @@ impl Integrand {
         abs Abs "The absolute value.",
     }
 
+    /// The parameters that have one value for each body.
+    #[cfg(feature = "io")]
+    pub(crate) fn lists(&self) -> impl Iterator<Item = (&str, &[f64])> {
+        self.parameters().filter_map(|name| match self.values.get(name)? {
+            Value::Each(values) => Some((name, &**values)),
+            Value::Shared(_) => None,
+        })
+    }
+
+    /// The function for a batch whose bodies take the values at these places of the [`lists`](Self::lists).
+    #[cfg(feature = "io")]
+    pub(crate) fn for_bodies(&self, places: &[usize]) -> Result<Self, Error> {
+        self.lists().try_fold(self.clone(), |chosen, (name, values)| {
+            let too_few = || Error::Argument(format!("`{name}` has {} values, but there are more rows", values.len()));
+            let values: Option<Vec<f64>> = places.iter().map(|&place| values.get(place).copied()).collect();
+            chosen.with_each(name, values.ok_or_else(too_few)?)
+        })
+    }
+
     fn leaf(op: Op) -> Self {
         Self { nodes: vec![Node::Op(op)], names: Vec::new(), values: BTreeMap::new() }
     }

@@ -13,4 +13,6 @@ pub use mass_nd::MassPropertiesNd;
 pub(crate) use mass_nd::{Spread, inertia};
 pub use moments::{About, Moments};
 pub use portion::Portion;
+#[cfg(feature = "io")]
+pub(crate) use principal::principal;
 pub(crate) use principal::{NOISE, TIE_BREAK};

@@ -14,7 +14,7 @@ pub(crate) const TIE_BREAK: f64 = 0.999;
 pub(crate) const NOISE: f64 = 8.0 * f64::EPSILON;
 
 /// Ascending eigenvalues, and their eigenvectors as the columns of a rotation.
-pub(super) fn principal<D: Dim>(mut matrix: OMatrix<f64, D, D>) -> (OVector<f64, D>, OMatrix<f64, D, D>)
+pub(crate) fn principal<D: Dim>(mut matrix: OMatrix<f64, D, D>) -> (OVector<f64, D>, OMatrix<f64, D, D>)
 where
     DefaultAllocator: Allocator<D, D> + Allocator<D>,
 {

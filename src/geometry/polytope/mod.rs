@@ -12,6 +12,8 @@ mod measure;
 pub(super) mod points;
 mod polygon;
 mod polyhedron;
+#[cfg(feature = "io")]
+mod rings;
 mod shear;
 pub(super) mod span;
 mod split;

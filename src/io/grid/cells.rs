@@ -41,7 +41,7 @@ const VOXEL: Faces = &[&[2, 3, 1, 0], &[4, 5, 7, 6], &[0, 1, 5, 4], &[1, 3, 7, 5
 /// The points and cells of a file, as it gives them: one cell for each record.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grid {
-    pub(super) points: Vec<[f64; 3]>,
+    pub(crate) points: Vec<[f64; 3]>,
     /// Each cell's kind, and where it ends in `nodes`.
     cells: Vec<(u8, usize)>,
     /// Point numbers. A polyhedron has its number of faces, then each face's length and points.

@@ -1,0 +1,46 @@
+//! The list of commands.
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use super::{check, completions, integrate, mass, moments};
+use crate::failure::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  polyflux mass meshes/ --density 2700 --scale 0.001
+  polyflux moments part.stl --degree 4 --about centroid
+  polyflux integrate cells.vtu -f 'exp(-(x^2+y^2))*cos(z)' -o result.vtu
+  polyflux check link.stl --plot holes.svg
+
+Exit status: 0; 1 if a row failed; 2 for a wrong call.";
+
+/// Mass properties, moments and integrals of meshes, cells, polygons and polytopes
+#[derive(Parser)]
+#[command(name = "polyflux", version, after_help = EXAMPLES, max_term_width = 120, args_override_self = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Mass(mass::Mass),
+    Moments(moments::Moments),
+    Integrate(integrate::Integrate),
+    Check(check::Check),
+    Completions(completions::Completions),
+}
+
+impl Cli {
+    pub fn run(self) -> Result<ExitCode, Failure> {
+        match self.command {
+            Command::Mass(command) => command.run(),
+            Command::Moments(command) => command.run(),
+            Command::Integrate(command) => command.run(),
+            Command::Check(command) => command.run(),
+            Command::Completions(command) => command.run(),
+        }
+    }
+}

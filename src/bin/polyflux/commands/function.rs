@@ -1,0 +1,46 @@
+//! An integrand from `--function` and `--set`, and the caret under a bad one.
+
+use polyflux::rows::Job;
+use polyflux::{Error, Integrand, Method};
+use unicode_width::UnicodeWidthStr;
+
+use crate::failure::Failure;
+use crate::options::number;
+use crate::terminal::{is_control, say};
+
+/// Characters that are shown on each side of an error.
+const CONTEXT: usize = 34;
+
+/// One `--set NAME=VALUE`.
+pub fn setting(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in k=2.5")?;
+    Ok((name.trim().into(), number(value)?))
+}
+
+/// The function, with a value for each of its parameters.
+pub fn integrand(text: &str, settings: &[(String, f64)]) -> Result<Integrand, Failure> {
+    let build = || {
+        let parsed: Integrand = text.parse()?;
+        let integrand = settings.iter().try_fold(parsed, |integrand, (name, value)| integrand.with(name, *value))?;
+        Job::integrate(integrand.clone(), Method::auto()).map(|_| integrand)
+    };
+    let integrand = build().map_err(|error| match error {
+        Error::Expression { column, .. } => Failure::Usage(format!("{error}\n{}", pointer(text, column))),
+        _ => error.into(),
+    })?;
+    for (name, _) in settings.iter().filter(|(name, _)| integrand.parameters().all(|used| used != name)) {
+        say(&format!("warning: `--set {name}` is not used by the function"));
+    }
+    Ok(integrand)
+}
+
+/// The text around a column, and a caret under it.
+fn pointer(text: &str, column: usize) -> String {
+    let letters: Vec<char> = text.chars().map(|letter| if is_control(letter) { ' ' } else { letter }).collect();
+    let at = column.saturating_sub(1).min(letters.len());
+    let (start, end) = (at.saturating_sub(CONTEXT), letters.len().min(at + CONTEXT));
+    let dots = |cut: bool| if cut { "..." } else { "" };
+    let before = format!("  {}{}", dots(start > 0), String::from_iter(&letters[start..at]));
+    let after = String::from_iter(&letters[at..end]);
+    format!("{before}{after}{}\n{}^", dots(end < letters.len()), " ".repeat(before.width()))
+}

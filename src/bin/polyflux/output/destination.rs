@@ -1,0 +1,77 @@
+//! Standard output, a device, or a file that appears only when it is whole.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use polyflux::rows::Input;
+use tempfile::TempPath;
+
+use crate::failure::Failure;
+
+pub struct Destination {
+    out: BufWriter<Box<dyn Write>>,
+    /// The file being written, which is removed if it is dropped, and the name that it is to get.
+    rename: Option<(TempPath, PathBuf)>,
+    is_terminal: bool,
+}
+
+impl Destination {
+    /// Standard output for no path or `-`. A file that one of `inputs` stands for is refused.
+    pub fn open(path: Option<&Path>, inputs: &[PathBuf]) -> Result<Self, Failure> {
+        let is_standard = |path: &Path| ["-", "/dev/stdout", "/dev/fd/1"].iter().any(|name| path == Path::new(name));
+        let Some(path) = path.filter(|path| !is_standard(path)) else {
+            return Ok(Self { is_terminal: io::stdout().is_terminal(), ..Self::new(io::stdout()) });
+        };
+        let real = fs::canonicalize(path).ok();
+        let mut files = inputs.iter().flat_map(|input| Input::path(input).files());
+        if real.is_some() && path.is_file() && files.any(|file| fs::canonicalize(file).ok() == real) {
+            return Err(Failure::Usage(format!("{} is an input too; write to another place", path.display())));
+        }
+        Self::create(path, real).map_err(|error| Failure::Usage(format!("cannot write {}: {error}", path.display())))
+    }
+
+    fn new(out: impl Write + 'static) -> Self {
+        Self { out: BufWriter::with_capacity(1 << 16, Box::new(out)), rename: None, is_terminal: false }
+    }
+
+    /// `real` is the path without links, if the file exists.
+    fn create(path: &Path, real: Option<PathBuf>) -> io::Result<Self> {
+        let old = fs::metadata(path).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) || path.starts_with("/dev/fd") || path == "/dev/stderr" {
+            return File::options().append(true).open(path).map(Self::new);
+        }
+        let path = std::path::absolute(real.as_deref().unwrap_or(path))?;
+        let folder = path.parent().unwrap_or(&path);
+        let (file, temporary) =
+            tempfile::Builder::new().prefix(".polyflux-").make_in(folder, |path| File::create_new(path))?.into_parts();
+        old.map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
+        Ok(Self { rename: Some((temporary, path)), ..Self::new(file) })
+    }
+
+    /// The terminal's columns, if this is one.
+    pub fn width(&self) -> Option<usize> {
+        let (terminal_size::Width(columns), _) = terminal_size::terminal_size().filter(|_| self.is_terminal)?;
+        Some(columns.into())
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.out.flush()?;
+        drop(self.out);
+        self.rename.map_or(Ok(()), |(temporary, path)| Ok(temporary.persist(path)?))
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes)
+    }
+
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.out.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

@@ -1,0 +1,104 @@
+//! The geometry behind a row, after repair.
+
+use crate::io::Shape;
+use crate::{Batch, Findings, Mesh, Polytope};
+
+/// The parts whose results add up to one row, scaled, modelled and repaired.
+#[derive(Clone, Debug, Default)]
+pub struct Body {
+    pub(super) parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Part {
+    pub form: Form,
+    pub density: Option<f64>,
+    /// Kept only for those who will look at them.
+    pub findings: Option<Box<Findings>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    Solid(Mesh),
+    Sheet(Mesh),
+    Polytope(Box<Polytope>),
+    Boundary(Box<Polytope>),
+}
+
+impl Body {
+    /// Adds each part to a batch, as a body of its own.
+    pub fn add_to<'a>(&'a self, batch: &mut Batch<'a>) {
+        for part in &self.parts {
+            match &part.form {
+                Form::Solid(mesh) => match mesh.triangles() {
+                    Some(triangles) => batch.borrow_triangles(mesh.vertices(), triangles),
+                    None => batch.push_mesh(mesh),
+                },
+                Form::Sheet(mesh) => batch.push_shell(mesh),
+                Form::Polytope(polytope) => batch.push_polytope(Polytope::clone(polytope)),
+                Form::Boundary(polytope) => batch.push_boundary(polytope),
+            };
+        }
+    }
+
+    /// Calls `draw` with each face as its rings: the outer one, then the holes. A segment is one ring of two points.
+    ///
+    /// Missing coordinates are 0, and a part in a space of more than three dimensions has no faces to draw.
+    pub fn for_each_face(&self, mut draw: impl FnMut(&[Vec<[f64; 3]>])) {
+        let mut draw_mesh = |mesh: &Mesh| {
+            let mut ring = [Vec::new()];
+            for face in mesh.faces() {
+                ring[0].clear();
+                ring[0].extend(face.iter().map(|&vertex| mesh.vertices()[vertex as usize]));
+                draw(&ring);
+            }
+        };
+        let mut flat = Vec::new();
+        for part in &self.parts {
+            match &part.form {
+                Form::Solid(mesh) | Form::Sheet(mesh) => draw_mesh(mesh),
+                Form::Polytope(polytope) | Form::Boundary(polytope) => match polytope.to_mesh() {
+                    Some(mesh) => draw_mesh(&mesh),
+                    None => flat.extend(polytope.rings()),
+                },
+            }
+        }
+        flat.iter().for_each(|rings| draw(rings));
+    }
+
+    /// The rim of each capped hole, as a polyline whose last point repeats its first.
+    pub fn rims(&self) -> impl Iterator<Item = &[[f64; 3]]> {
+        self.parts.iter().filter_map(|part| part.findings.as_deref()).flat_map(Findings::rims)
+    }
+}
+
+impl Form {
+    /// The part's own dimension, and that of its space.
+    pub fn dimensions(&self) -> (usize, usize) {
+        match self {
+            Self::Solid(_) => (3, 3),
+            Self::Sheet(_) => (2, 3),
+            Self::Polytope(polytope) => (polytope.dimension(), polytope.ambient_dimension()),
+            Self::Boundary(polytope) => (polytope.dimension() - 1, polytope.ambient_dimension()),
+        }
+    }
+
+    /// The part as a file would give it, if it lies in three dimensions or fewer.
+    pub fn to_shape(&self) -> Option<Shape> {
+        let polygon = |rings: Vec<Vec<[f64; 3]>>| {
+            let mut rings: Vec<Vec<_>> =
+                rings.into_iter().map(|ring| ring.into_iter().map(Vec::from).collect()).collect();
+            if rings[0].len() == 2 { Shape::Hull(rings.remove(0)) } else { Shape::Polygon(rings) }
+        };
+        match self {
+            Self::Solid(mesh) => Some(Shape::Mesh(mesh.clone())),
+            Self::Sheet(mesh) => {
+                let ring = |face: &[u32]| face.iter().map(|&vertex| mesh.vertices()[vertex as usize]).collect();
+                Some(Shape::Union(mesh.faces().map(|face| polygon(vec![ring(face)])).collect()))
+            }
+            Self::Polytope(polytope) | Self::Boundary(polytope) => {
+                polytope.to_mesh().map(Shape::Mesh).or_else(|| polytope.rings().map(polygon))
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! What rows are made from, and the search of folders.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use walkdir::WalkDir;
+
+use crate::io::{self, Document, Record, Shape, Wanted};
+use crate::{Fault, Mesh, Note};
+
+/// A file, a folder, some bytes or a mesh.
+#[derive(Clone, Debug)]
+pub struct Input(Origin);
+
+#[derive(Clone, Debug)]
+enum Origin {
+    Path(PathBuf),
+    Bytes { source: String, bytes: Vec<u8> },
+    Mesh { name: String, mesh: Mesh },
+}
+
+/// One thing to read: an input that is no folder, or what a search has met.
+pub(super) enum Entry {
+    Readable(Input),
+    Failed(PathBuf, Fault),
+    /// A link to a folder above itself.
+    Loop(PathBuf),
+}
+
+impl Input {
+    /// A file, or a folder. That is searched through links and subfolders, in the order of paths, for the extensions
+    /// of known formats. If it has none, it gives one failed row.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        Self(Origin::Path(path.into()))
+    }
+
+    /// The content of a file, which tells its own format: standard input, or JSON records as text.
+    pub fn bytes(source: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self(Origin::Bytes { source: source.into(), bytes: bytes.into() })
+    }
+
+    /// A mesh in memory, and the name for its row.
+    pub fn mesh(name: impl Into<String>, mesh: Mesh) -> Self {
+        Self(Origin::Mesh { name: name.into(), mesh })
+    }
+
+    /// The files that this input stands for, in order.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> + use<> {
+        let path = if let Origin::Path(path) = &self.0 { Some(Self::path(path)) } else { None };
+        path.into_iter().flat_map(Self::entries).filter_map(|entry| match entry {
+            Entry::Readable(Self(Origin::Path(path))) => Some(path),
+            _ => None,
+        })
+    }
+
+    pub(super) fn entries(self) -> impl Iterator<Item = Entry> {
+        let (single, search) = match self.0 {
+            Origin::Path(folder) if folder.is_dir() => (None, Some(Box::new(search(folder)))),
+            _ => (Some(Entry::Readable(self)), None),
+        };
+        single.into_iter().chain(search.into_iter().flatten())
+    }
+}
+
+fn search(folder: PathBuf) -> impl Iterator<Item = Entry> {
+    let walk = WalkDir::new(&folder).follow_links(true).sort_by_file_name().into_iter();
+    let mut found = walk.filter_map(|found| match found {
+        Ok(file) => (file.file_type().is_file() && io::is_known(file.path()))
+            .then(|| Entry::Readable(Input::path(file.into_path()))),
+        Err(error) => {
+            let path = error.path().map(Path::to_path_buf).unwrap_or_default();
+            let Some(cause) = error.io_error() else { return Some(Entry::Loop(path)) };
+            let fault =
+                Fault::new(Note::Invalid, format!("it cannot be opened: {cause}; check its link or permissions"));
+            (path.is_dir() || io::is_known(&path)).then_some(Entry::Failed(path, fault))
+        }
+    });
+    let message = "the folder has no file with the extension of a known format; name the files themselves";
+    let mut nothing = Some(Entry::Failed(folder, Fault::new(Note::Empty, message)));
+    std::iter::from_fn(move || {
+        let entry = found.next();
+        nothing.take_if(|_| matches!(entry, Some(Entry::Readable(_) | Entry::Failed(..))));
+        entry.or_else(|| nothing.take())
+    })
+}
+
+impl Entry {
+    /// About how many bytes reading will take in. A file counts as at least a block, for the cost of opening it.
+    pub fn size(&self) -> u64 {
+        match self {
+            Self::Readable(Input(Origin::Path(path))) => path.metadata().map_or(0, |file| file.len()).max(4096),
+            Self::Readable(Input(Origin::Bytes { bytes, .. })) => bytes.len() as u64,
+            Self::Readable(Input(Origin::Mesh { mesh, .. })) => 24 * mesh.face_count() as u64,
+            Self::Failed(..) | Self::Loop(_) => 0,
+        }
+    }
+
+    /// The source of its rows, and what it holds.
+    pub fn read(self, wanted: Wanted) -> (Arc<str>, Result<Document, Fault>) {
+        let source = |path: &Path| path.to_string_lossy().into();
+        let holding = |records, remarks| Ok(Document { records, surface: false, remarks, grid: None });
+        match self {
+            Self::Readable(Input(Origin::Path(path))) => (source(&path), io::read(&path, wanted)),
+            Self::Readable(Input(Origin::Bytes { source, bytes })) => (source.into(), io::read_stream(&bytes, wanted)),
+            Self::Readable(Input(Origin::Mesh { name, mesh })) => {
+                let record = Record { name: Some(name), density: None, shape: Ok(Shape::Mesh(mesh)) };
+                (Arc::default(), holding(vec![record], Vec::new()))
+            }
+            Self::Failed(path, fault) => (source(&path), Err(fault)),
+            Self::Loop(path) => {
+                (source(&path), holding(Vec::new(), vec!["passed over a link to a folder above it".into()]))
+            }
+        }
+    }
+}

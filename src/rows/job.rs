@@ -1,0 +1,115 @@
+//! What to compute for each row.
+
+use super::Field;
+use super::check::COUNTS;
+use crate::integrand::Tape;
+use crate::{About, Error, Integrand, Method, Plane, limits};
+
+/// What to compute. Its settings are checked as it is made, and so before any file is read.
+#[derive(Clone, Debug)]
+pub struct Job(pub(super) Task);
+
+#[derive(Clone, Debug)]
+pub(super) enum Task {
+    Mass(Weighing),
+    Moments { degree: usize, about: About },
+    Integrate { integrand: Integrand, method: Method },
+    Check,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Weighing {
+    pub density: Option<f64>,
+    pub mass: Option<f64>,
+    pub below: Option<Plane>,
+}
+
+impl Job {
+    /// Volume, mass, centroid, inertia and principal axes. The density is a record's own, or else 1.
+    pub fn mass() -> Self {
+        Self(Task::Mass(Weighing::default()))
+    }
+
+    /// The integrals of all monomials up to a degree. Density plays no part.
+    ///
+    /// # Errors
+    /// If the degree is past its limit.
+    pub fn moments(degree: usize, about: About) -> Result<Self, Error> {
+        match degree <= limits::DEGREE {
+            true => Ok(Self(Task::Moments { degree, about })),
+            false => Err(Error::Argument(format!("degree {degree} is past the limit of {}", limits::DEGREE))),
+        }
+    }
+
+    /// The integral of a function. Density plays no part. [`Integrand::with_each`] takes one value for each row.
+    ///
+    /// # Errors
+    /// If a parameter has no value, the function is too long, or the method's settings are out of range.
+    pub fn integrate(integrand: Integrand, method: impl Into<Method>) -> Result<Self, Error> {
+        let method = method.into();
+        method.check()?;
+        Tape::new(&integrand.for_bodies(&[])?, 0)?;
+        Ok(Self(Task::Integrate { integrand, method }))
+    }
+
+    /// What repair finds and does, with the volume, centroid and axes that result.
+    pub fn check() -> Self {
+        Self(Task::Check)
+    }
+
+    /// The density of the bodies that do not state their own.
+    ///
+    /// # Errors
+    /// If it is not positive and finite, or the job is not [`Job::mass`].
+    pub fn with_density(self, density: f64) -> Result<Self, Error> {
+        Ok(Self(Task::Mass(Weighing { density: Some(positive("density", density)?), ..self.weighing()? })))
+    }
+
+    /// Gives each row this mass, spread evenly, whatever densities were stated. After a cut it is the kept part's.
+    ///
+    /// # Errors
+    /// If it is not positive and finite, or the job is not [`Job::mass`].
+    pub fn with_mass(self, mass: f64) -> Result<Self, Error> {
+        Ok(Self(Task::Mass(Weighing { mass: Some(positive("mass", mass)?), ..self.weighing()? })))
+    }
+
+    /// Keeps only what lies below a plane, in scaled coordinates. If that is nothing, the row has no centroid.
+    ///
+    /// # Errors
+    /// If the job is not [`Job::mass`].
+    pub fn below(self, plane: Plane) -> Result<Self, Error> {
+        Ok(Self(Task::Mass(Weighing { below: Some(plane), ..self.weighing()? })))
+    }
+
+    /// The fields that its rows may hold, in their order.
+    pub fn fields(&self) -> Vec<Field> {
+        use Field::*;
+        match &self.0 {
+            Task::Mass(weighing) => {
+                let all =
+                    [Dimension, Volume, Boundary, Section, Mass, Centroid, Inertia, PrincipalMoments, PrincipalAxes];
+                all.into_iter().filter(|&field| field != Section || weighing.below.is_some()).collect()
+            }
+            Task::Moments { .. } => vec![Dimension, Moments],
+            Task::Integrate { .. } => vec![Dimension, Value, Imaginary, ErrorEstimate],
+            Task::Check => {
+                let results = [CappedAreaShare, CappedVolumeShare, Volume, Centroid, PrincipalAxes];
+                [&[Dimension, Vertices, Parts][..], &COUNTS.map(|(field, _)| field), &results].concat()
+            }
+        }
+    }
+
+    fn weighing(&self) -> Result<Weighing, Error> {
+        match self.0 {
+            Task::Mass(weighing) => Ok(weighing),
+            _ => Err(Error::Argument("a density, a mass and a plane belong to mass properties only".into())),
+        }
+    }
+}
+
+fn positive(what: &str, value: f64) -> Result<f64, Error> {
+    match value > 0.0 && value.is_finite() {
+        true => Ok(value),
+        false => Err(Error::Argument(format!("the {what} must be positive and finite, not {value}"))),
+    }
+}

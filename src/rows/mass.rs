@@ -1,0 +1,97 @@
+//! The rows of mass properties.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::job::Weighing;
+use super::row::out_of_range;
+use super::tally::{Share, Tally, sum};
+use super::{Field, Row};
+use crate::results::principal;
+use crate::{Error, MassPropertiesNd, Portion};
+
+pub(super) fn fill(tally: Tally, weighing: Weighing) -> Result<(), Error> {
+    let Some(plane) = weighing.below else {
+        let results = tally.integrator.mass_properties_nd(tally.batch)?;
+        tally.fill(&results, |row, shares| {
+            let parts: Vec<_> = shares.iter().map(|share| (share.result, weighing.density_of(share))).collect();
+            push_weights(row, &parts, weighing.mass, None);
+        });
+        return Ok(());
+    };
+    let results = tally.integrator.below(tally.batch, &[plane])?;
+    tally.fill(&results, |row, shares| {
+        let kept = |share: &Share<Portion>| {
+            Some((MassPropertiesNd::of_solid(&share.result.mass_properties()?), weighing.density_of(share)))
+        };
+        let kept: Vec<_> = shares.iter().filter_map(kept).collect();
+        let parts: Vec<_> = kept.iter().map(|(part, density)| (part, *density)).collect();
+        push_weights(row, &parts, weighing.mass, Some(sum(shares, &|share| share.result.section())));
+    });
+    Ok(())
+}
+
+impl Weighing {
+    fn density_of<T>(&self, share: &Share<T>) -> f64 {
+        let stated = share.part.and_then(|part| part.density).or(self.density);
+        stated.filter(|_| self.mass.is_none()).unwrap_or(1.0)
+    }
+}
+
+/// A part's properties at density 1, and its density.
+pub(super) type Weighted<'a> = (&'a MassPropertiesNd, f64);
+
+/// Where the mass of some parts lies.
+pub(super) struct Distribution {
+    pub centroid: DVector<f64>,
+    inertia: DMatrix<f64>,
+    moments: DVector<f64>,
+    /// One in each column.
+    pub axes: DMatrix<f64>,
+}
+
+impl Distribution {
+    /// By the parallel-axis theorem, unless there are no parts.
+    pub fn new(parts: &[Weighted]) -> Option<Self> {
+        let &(first, density) = parts.first()?;
+        if parts.len() == 1 {
+            let (inertia, moments) = (first.inertia() * density, first.principal_moments() * density);
+            return Some(Self { centroid: first.centroid(), inertia, moments, axes: first.principal_axes() });
+        }
+        let origin = first.centroid();
+        let arm = |(part, density): &Weighted| (part.volume() * density, part.centroid() - &origin);
+        let (n, arms) = (origin.len(), parts.iter().map(arm).collect::<Vec<_>>());
+        let total = sum(&arms, &|(mass, _)| *mass);
+        let centre = DVector::from_fn(n, |i, _| sum(&arms, &|(mass, arm)| mass / total * arm[i]));
+        let spread =
+            |i: usize, j: usize| sum(&arms, &|(mass, arm)| mass * ((arm[i] - centre[i]) * (arm[j] - centre[j])));
+        let mut inertia = DMatrix::from_fn(n, n, crate::results::inertia(n, spread));
+        parts.iter().for_each(|(part, density)| inertia += part.inertia() * *density);
+        let (moments, axes) = principal(inertia.clone());
+        Some(Self { centroid: origin + centre, inertia, moments, axes })
+    }
+}
+
+fn push_weights(row: &mut Row, parts: &[Weighted], given_mass: Option<f64>, section: Option<f64>) {
+    let volume = sum(parts, &|(part, _)| part.volume());
+    row.push(Field::Volume, &[volume]);
+    row.push(Field::Boundary, &[sum(parts, &|(part, _)| part.boundary())]);
+    section.into_iter().for_each(|section| row.push(Field::Section, &[section]));
+    let Some(mut whole) = Distribution::new(parts) else { return row.push(Field::Mass, &[0.0]) };
+
+    let mass = given_mass.unwrap_or_else(|| sum(parts, &|(part, density)| part.volume() * density));
+    if given_mass.is_some() {
+        whole.inertia.iter_mut().chain(&mut whole.moments).for_each(|x| *x = *x / volume * mass);
+    }
+    if !mass.is_normal() {
+        return row.fail(out_of_range(Field::Mass));
+    }
+    // On a line there is nothing to turn about, and the inertia is 0.
+    if whole.moments.len() > 1 && !whole.moments.max().is_normal() {
+        return row.fail(out_of_range(Field::Inertia));
+    }
+    row.push(Field::Mass, &[mass]);
+    row.push(Field::Centroid, whole.centroid.as_slice());
+    row.push(Field::Inertia, whole.inertia.as_slice());
+    row.push(Field::PrincipalMoments, whole.moments.as_slice());
+    row.push(Field::PrincipalAxes, whole.axes.as_slice());
+}

@@ -1,0 +1,209 @@
+//! From a row's records to its repaired body.
+
+use super::body::{Form, Part};
+use super::divide::Draft;
+use super::parallel::Parallel;
+use super::scale::Scale;
+use super::verdict::Verdict;
+use super::{Per, Row};
+use crate::io::{Record, Shape};
+use crate::{Fault, Mesh, Note, Outcome, Polytope, Repair, Status};
+
+/// What a shape stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Model {
+    /// What it encloses.
+    #[default]
+    Solid,
+    /// Its surface as a thin sheet, open or closed. A body that is flat in its space is a sheet already.
+    Shell,
+    /// The convex hull of all the row's vertices.
+    Hull,
+}
+
+/// The settings that make bodies.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Modeller {
+    pub scale: Option<Scale>,
+    pub per: Option<Per>,
+    pub model: Model,
+    pub keeps_findings: bool,
+    pub uses_density: bool,
+}
+
+/// A part, and what repair says of it.
+type Judged = (Part, Verdict);
+
+impl Modeller {
+    /// The draft's row with its body, or one row for each component.
+    pub fn rows(&self, Draft { mut row, mut records, .. }: Draft, parallel: Parallel) -> Vec<Row> {
+        if self.model == Model::Hull && self.per != Some(Per::Component) {
+            match self.hull(records) {
+                Ok(part) => row.body.parts = vec![part],
+                Err(fault) => row.fail(fault),
+            }
+        } else if records.len() > 1 {
+            let modelled = parallel.map(records, |mut record| (record.name.take(), self.parts(record)));
+            let mut verdicts = Vec::new();
+            for (number, (name, parts)) in modelled.into_iter().enumerate() {
+                let verdict = take_parts(&mut row, parts);
+                if verdict.status != Status::Ok {
+                    verdicts.push((name.unwrap_or_else(|| number.to_string()), verdict));
+                }
+            }
+            row.verdict = Verdict::of_sum(verdicts);
+        } else if let Some(record) = records.pop() {
+            match self.parts(record) {
+                Ok(parts) if self.per == Some(Per::Component) && parts.len() > 1 => return components(&row, parts),
+                parts => row.verdict = take_parts(&mut row, parts),
+            }
+        }
+        refuse_mixed_dimensions(&mut row);
+        vec![row]
+    }
+
+    fn scaled(&self, shape: Outcome<Shape>) -> Outcome<Shape> {
+        let mut shape = shape?;
+        self.scale.as_ref().map_or(Ok(()), |scale| scale.apply(&mut shape))?;
+        Ok(shape)
+    }
+
+    fn parts(&self, record: Record) -> Outcome<Vec<Judged>> {
+        let mut parts = Vec::with_capacity(1);
+        self.add_parts(self.scaled(record.shape)?, &mut parts)?;
+        parts.iter_mut().for_each(|(part, _)| part.density = record.density);
+        Ok(parts)
+    }
+
+    fn add_parts(&self, shape: Shape, parts: &mut Vec<Judged>) -> Outcome<()> {
+        let polytope = match shape {
+            Shape::Union(shapes) => return shapes.into_iter().try_for_each(|shape| self.add_parts(shape, parts)),
+            Shape::Mesh(mesh) => return self.add_mesh(mesh, parts),
+            Shape::Interval([from, to]) => Polytope::interval(from, to)?,
+            Shape::Polygon(rings) if self.model == Model::Hull => Polytope::hull(&rings.concat())?,
+            Shape::Polygon(rings) => Polytope::polygon(&rings)?,
+            Shape::Hull(points) => Polytope::hull(&points)?,
+            Shape::Halfspaces(rows) => Polytope::halfspaces(&rows)?,
+        };
+        let hollow = self.model == Model::Shell && polytope.dimension() == polytope.ambient_dimension();
+        let form = if hollow { Form::Boundary(polytope.into()) } else { Form::Polytope(polytope.into()) };
+        parts.push((plain(form), Verdict::OK));
+        Ok(())
+    }
+
+    fn add_mesh(&self, mesh: Mesh, parts: &mut Vec<Judged>) -> Outcome<()> {
+        let repair = match self.model {
+            Model::Solid => mesh.repair()?,
+            Model::Shell => mesh.repair_sheet()?,
+            // A solid's components hold their cavities, but leave out the sheets, which have hulls too.
+            Model::Hull => match mesh.clone().repair() {
+                Ok(solid) if solid.findings().sheets() == 0 => solid,
+                _ => mesh.repair_sheet()?,
+            },
+        };
+        if self.per != Some(Per::Component) || repair.findings().parts() < 2 {
+            parts.push(self.judged(repair)?);
+            return Ok(());
+        }
+        let first = parts.len();
+        for component in repair.components() {
+            parts.push(self.judged(component)?);
+        }
+        if let (sheets @ 1.., Some((_, verdict))) = (repair.findings().sheets(), parts.get_mut(first)) {
+            let message = format!("open sheets without thickness belong to no component, and were left out: {sheets}");
+            verdict.add(Verdict { status: Status::Approximate, notes: vec![Note::Open], message });
+        }
+        Ok(())
+    }
+
+    fn judged(&self, repair: Repair) -> Outcome<Judged> {
+        let verdict = Verdict::of_repair(&repair);
+        let findings = self.keeps_findings.then(|| Box::new(repair.findings().clone()));
+        let form = match self.model {
+            Model::Solid => Form::Solid(repair.into_mesh()),
+            Model::Shell => Form::Sheet(repair.into_mesh()),
+            Model::Hull => {
+                let hull = Polytope::hull(&used_vertices(repair.mesh()).collect::<Vec<_>>())?;
+                return Ok((plain(Form::Polytope(hull.into())), Verdict::OK));
+            }
+        };
+        Ok((Part { form, density: None, findings }, verdict))
+    }
+
+    /// The hull of all the records together. It needs no repair, since it looks at no face.
+    fn hull(&self, records: Vec<Record>) -> Outcome<Part> {
+        let density = records.first().and_then(|record| record.density);
+        if self.uses_density && records.iter().any(|record| record.density != density) {
+            let message = "records of different density have no hull in common; use `--per object` or `--mass`";
+            return Err(Fault::new(Note::Unsupported, message));
+        }
+        let shapes = records.into_iter().map(|record| match self.scaled(record.shape)? {
+            Shape::Halfspaces(rows) => {
+                Ok(Shape::Hull(Polytope::halfspaces(&rows)?.vertices().map(Vec::from).collect()))
+            }
+            shape => Ok(shape),
+        });
+        let (all, mut points) = (Shape::Union(shapes.collect::<Outcome<_>>()?), Vec::new());
+        add_points(&all, &mut points)?;
+        Ok(Part { density, ..plain(Form::Polytope(Polytope::hull(&points)?.into())) })
+    }
+}
+
+fn plain(form: Form) -> Part {
+    Part { form, density: None, findings: None }
+}
+
+/// Moves one record's parts into a row, and returns the verdict on the record.
+fn take_parts(row: &mut Row, parts: Outcome<Vec<Judged>>) -> Verdict {
+    let mut verdict = Verdict::OK;
+    match parts {
+        Ok(parts) => {
+            row.body.parts.reserve_exact(if row.body.parts.is_empty() { parts.len() } else { 0 });
+            for (part, of_part) in parts {
+                row.body.parts.push(part);
+                verdict.add(of_part);
+            }
+        }
+        Err(fault) => verdict = fault.into(),
+    }
+    verdict
+}
+
+/// Components are named by their numbers, after the name of the whole: `wheel/2`.
+fn components(whole: &Row, parts: Vec<Judged>) -> Vec<Row> {
+    let prefix = whole.name().map(|name| format!("{name}/")).unwrap_or_default();
+    let component = |(number, (part, verdict))| {
+        let mut row = whole.clone();
+        (row.name, row.verdict, row.body.parts) = (Some(format!("{prefix}{number}")), verdict, vec![part]);
+        row
+    };
+    parts.into_iter().enumerate().map(component).collect()
+}
+
+fn refuse_mixed_dimensions(row: &mut Row) {
+    let mut dimensions = row.body.parts.iter().map(|part| part.form.dimensions());
+    let Some((m, n)) = dimensions.next() else { return };
+    if let Some((other_m, other_n)) = dimensions.find(|&other| other != (m, n)) {
+        let cause = format!("a part of {m} dimensions in R^{n} and one of {other_m} in R^{other_n} have no sum");
+        row.fail(Fault::new(Note::Unsupported, format!("{cause}; use `--per component`")));
+    }
+}
+
+fn add_points<'a>(shape: &'a Shape, points: &mut Vec<&'a [f64]>) -> Outcome<()> {
+    match shape {
+        Shape::Mesh(mesh) => mesh.validate().map(|()| points.extend(used_vertices(mesh)))?,
+        Shape::Interval(ends) => points.extend(ends.chunks(1)),
+        Shape::Polygon(rings) => points.extend(rings.iter().flatten().map(Vec::as_slice)),
+        Shape::Hull(own) => points.extend(own.iter().map(Vec::as_slice)),
+        Shape::Halfspaces(_) => return Err(Fault::new(Note::Unsupported, "a collection cannot hold half-spaces")),
+        Shape::Union(parts) => parts.iter().try_for_each(|part| add_points(part, points))?,
+    }
+    Ok(())
+}
+
+fn used_vertices(mesh: &Mesh) -> impl Iterator<Item = &[f64]> {
+    let mut used = vec![false; mesh.vertices.len()];
+    mesh.corners.iter().for_each(|&vertex| used[vertex as usize] = true);
+    mesh.vertices.iter().zip(used).filter(|(_, used)| *used).map(|(vertex, _)| vertex.as_slice())
+}

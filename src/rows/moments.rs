@@ -1,0 +1,70 @@
+//! The rows of moments.
+
+use std::collections::HashMap;
+
+use super::Field;
+use super::tally::{Tally, sum};
+use crate::{About, Error, MassPropertiesNd, Outcome};
+
+/// The exponents of the monomials in so many variables, in graded order: 1, x, y, z, x², xy, xz, y², …
+///
+/// There is no end to them, unless there are no variables.
+pub fn exponents(variables: usize) -> impl Iterator<Item = Vec<usize>> {
+    std::iter::successors(Some(vec![0; variables]), move |before| {
+        let (mut next, last) = (before.clone(), *before.last()?);
+        next[variables - 1] = 0;
+        match next.iter().rposition(|&exponent| exponent > 0) {
+            Some(axis) => (next[axis], next[axis + 1]) = (next[axis] - 1, last + 1),
+            None => next[0] = last + 1,
+        }
+        Some(next)
+    })
+}
+
+pub(super) fn fill(tally: Tally, degree: usize, about: About) -> Result<(), Error> {
+    let mut results = tally.integrator.moments_about(tally.batch, degree, about)?;
+    let mut sums = tally.rows.iter().map(|(_, bodies)| bodies.clone()).filter(|bodies| bodies.len() > 1).peekable();
+    if about == About::Centroid && sums.peek().is_some() {
+        let places = tally.integrator.mass_properties_nd(tally.batch)?;
+        for bodies in sums {
+            match places[bodies.clone()].iter().cloned().collect::<Outcome<Vec<_>>>() {
+                Ok(places) => recentre(results[bodies].iter_mut().flatten().map(|part| &mut part.values), &places),
+                Err(fault) => results[bodies.start] = Err(fault),
+            }
+        }
+    }
+    tally.fill(&results, |row, shares| {
+        let total = |index: usize| sum(shares, &|share| share.result.values[index]);
+        row.push(Field::Moments, &(0..shares[0].result.values.len()).map(total).collect::<Vec<_>>());
+    });
+    Ok(())
+}
+
+/// Moves each part's moments from its own centroid to that of all the parts.
+fn recentre<'a>(moments: impl Iterator<Item = &'a mut Vec<f64>>, places: &[MassPropertiesNd]) {
+    let mut moments: Vec<_> = moments.collect();
+    let Some(count) = moments.first().map(|values| values.len()) else { return };
+    let (origin, volume) = (places[0].centroid(), sum(places, &MassPropertiesNd::volume));
+    let monomials: Vec<_> = exponents(origin.len()).take(count).collect();
+    for axis in 0..origin.len() {
+        let arm = |place: &MassPropertiesNd| place.centroid()[axis] - origin[axis];
+        let centre = sum(places, &|place| place.volume() / volume * arm(place));
+        let steps = pascal_steps(&monomials, axis);
+        for (values, shift) in moments.iter_mut().zip(places.iter().map(|place| arm(place) - centre)) {
+            steps.iter().for_each(|&(higher, lower)| values[higher] += shift * values[lower]);
+        }
+    }
+}
+
+/// The steps μ[higher] += d μ[lower] that turn the moments of xᵏ into those of (x + d)ᵏ, as in Pascal's triangle.
+fn pascal_steps(monomials: &[Vec<usize>], axis: usize) -> Vec<(usize, usize)> {
+    let places: HashMap<_, usize> = monomials.iter().zip(0..).collect();
+    let lowered = |exponents: &Vec<usize>| {
+        let mut exponents = exponents.clone();
+        exponents[axis] -= 1;
+        places[&exponents]
+    };
+    let degree = monomials.last().map_or(0, |exponents| exponents.iter().sum());
+    let pass = |least| monomials.iter().enumerate().rev().filter(move |(_, exponents)| exponents[axis] >= least);
+    (1..=degree).flat_map(pass).map(|(higher, exponents)| (higher, lowered(exponents))).collect()
+}

@@ -1,0 +1,107 @@
+//! One body's result.
+
+use std::sync::Arc;
+
+use super::verdict::Verdict;
+use super::{Body, Field};
+use crate::io::Grid;
+use crate::{Fault, Note, Status};
+
+/// What polyflux says about one file, object, cell or record. Every number in it is finite.
+#[derive(Clone, Debug)]
+pub struct Row {
+    source: Arc<str>,
+    pub(super) name: Option<String>,
+    pub(super) verdict: Verdict,
+    pub(super) ambient_dimension: usize,
+    /// Each field, and where it ends in `numbers`.
+    ends: Vec<(Field, usize)>,
+    numbers: Vec<f64>,
+    pub(super) body: Body,
+    /// The grid whose cell this row is, and the cell's number.
+    pub(super) cell: Option<(Arc<Grid>, usize)>,
+}
+
+impl Row {
+    pub(super) fn new(source: Arc<str>, name: Option<String>) -> Self {
+        let (ends, numbers, body) = Default::default();
+        Self { source, name, verdict: Verdict::OK, ambient_dimension: 0, ends, numbers, body, cell: None }
+    }
+
+    /// The file's path, or the source given with bytes. It is empty for a mesh in memory and for a batch.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The object, cell or record. One that has no name, and is not alone in its file, has its number from 0.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The worst of what reading, repair and integration found.
+    pub fn status(&self) -> Status {
+        self.verdict.status
+    }
+
+    /// The reasons for the status, without repeats.
+    pub fn notes(&self) -> &[Note] {
+        &self.verdict.notes
+    }
+
+    /// The cause, the place and the way out, unless the status is [`Status::Ok`].
+    pub fn message(&self) -> Option<&str> {
+        (self.status() != Status::Ok).then_some(&self.verdict.message)
+    }
+
+    /// The dimension n of the body's space, unless the row failed.
+    pub fn ambient_dimension(&self) -> Option<usize> {
+        (self.status() != Status::Failed).then_some(self.ambient_dimension)
+    }
+
+    /// The fields that the row holds, with their numbers. A failed row has none.
+    pub fn fields(&self) -> impl Iterator<Item = (Field, &[f64])> {
+        let starts = [0].into_iter().chain(self.ends.iter().map(|&(_, end)| end));
+        self.ends.iter().zip(starts).map(|(&(field, end), start)| (field, &self.numbers[start..end]))
+    }
+
+    /// A field's numbers, if the row holds it.
+    pub fn get(&self, field: Field) -> Option<&[f64]> {
+        self.fields().find(|(held, _)| *held == field).map(|(_, numbers)| numbers)
+    }
+
+    /// A field that is one number, if the row holds it.
+    pub fn number(&self, field: Field) -> Option<f64> {
+        self.get(field).filter(|_| field.rank() == 0)?.first().copied()
+    }
+
+    /// What was integrated. It is empty without [`Pipeline::keep_bodies`](super::Pipeline::keep_bodies).
+    pub fn body(&self) -> &Body {
+        &self.body
+    }
+
+    /// Adds a field. This is the only way in for a number, and one that is not finite fails the row.
+    pub(super) fn push(&mut self, field: Field, numbers: &[f64]) {
+        if self.status() == Status::Failed {
+            return;
+        }
+        if !numbers.iter().all(|number| number.is_finite()) {
+            return self.fail(out_of_range(field));
+        }
+        if self.ends.is_empty() {
+            // Room for the mass properties of a solid.
+            (self.ends, self.numbers) = (Vec::with_capacity(9), Vec::with_capacity(29));
+        }
+        self.numbers.extend_from_slice(numbers);
+        self.ends.push((field, self.numbers.len()));
+    }
+
+    pub(super) fn fail(&mut self, fault: Fault) {
+        self.verdict.add(fault.into());
+        self.ends.clear();
+    }
+}
+
+pub(super) fn out_of_range(field: Field) -> Fault {
+    let way_out = "use other units for the coordinates (`--scale`) or the density";
+    Fault::new(Note::NotFinite, format!("`{}` is out of the range of floating point; {way_out}", field.name()))
+}
