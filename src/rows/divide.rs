@@ -35,13 +35,13 @@ pub(super) fn drafts(
     per: Option<Per>,
     scale: Option<&Scale>,
 ) -> impl Iterator<Item = Draft> + use<> {
-    let (mut records, mut grid) = match document {
-        Ok(document) => (document.records, document.grid),
-        Err(fault) => (vec![Record { name: None, density: None, shape: Err(fault) }], None),
+    let (mut records, mut grid, surface) = match document {
+        Ok(document) => (document.records, document.grid, document.surface),
+        Err(fault) => (vec![Record { name: None, density: None, shape: Err(fault) }], None, false),
     };
     let count = records.len();
     let progress = move |done: usize| inputs_before as f64 + done as f64 / count as f64;
-    let whole = per == Some(Per::File) && count > 1;
+    let whole = per.map_or(surface, |per| per == Per::File) && count > 1;
     let sum = whole.then(|| Draft {
         row: Row::new(source.clone(), None),
         records: std::mem::take(&mut records),

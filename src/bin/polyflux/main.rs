@@ -1,9 +1,13 @@
 //! The `polyflux` command: arguments, progress and printing around the library's rows.
 
 mod commands;
+mod digits;
 mod failure;
+mod hardware;
+mod mesa;
 mod options;
 mod output;
+mod plot;
 mod progress;
 mod run;
 mod terminal;

@@ -83,8 +83,15 @@ impl RowOptions {
             Backend::Gpu => polyflux::Backend::Gpu,
             Backend::Reference => polyflux::Backend::Reference,
         };
+        if self.backend == Backend::Gpu || (self.backend, self.precision) == (Backend::Auto, Precision::F32) {
+            crate::mesa::hush();
+        }
         let builder = Integrator::builder().backend(backend).precision(self.precision.into());
         Ok(builder.threads(self.threads.unwrap_or(0) as usize).build()?)
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads.map_or_else(cores, |threads| threads as usize)
     }
 
     pub fn pipeline<'a>(&self, integrator: &'a Integrator, job: Job) -> Result<Pipeline<'a>, Failure> {
@@ -113,6 +120,15 @@ impl From<Precision> for polyflux::Precision {
             Precision::F32 => Self::F32,
         }
     }
+}
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// The name by which a choice is given.
+pub fn name(choice: &impl ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
 }
 
 /// The inputs that some arguments name. Standard input is read here.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use polyflux::rows::Row;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Writes a line to standard error. If that is closed there is nobody to tell.
 pub fn say(line: &str) {
@@ -30,18 +31,27 @@ pub fn notes(row: &Row, separator: &str) -> String {
     row.notes().iter().map(|note| note.code()).collect::<Vec<_>>().join(separator)
 }
 
-/// A number to so many significant digits, without trailing zeros.
-pub fn rounded(number: f64, digits: usize) -> String {
-    let scientific = format!("{number:.*e}", digits - 1);
-    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
-    let trimmed = |text: &str| {
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
-    };
-    match exponent.parse::<i32>().unwrap_or(0) {
-        _ if number == 0.0 => "0".into(),
-        power if (-3..digits as i32).contains(&power) => {
-            trimmed(&format!("{number:.*}", (digits as i32 - 1 - power) as usize))
-        }
-        _ => format!("{}e{exponent}", trimmed(mantissa)),
+/// The end of a text, in so many columns at most.
+pub fn elided(text: &str, columns: usize) -> String {
+    if text.width() <= columns {
+        return text.into();
     }
+    let mut used = 1;
+    let fits = |(_, letter): &(usize, char)| {
+        used += letter.width().unwrap_or(0);
+        used <= columns
+    };
+    let start = text.char_indices().rev().take_while(fits).last().map_or(text.len(), |(start, _)| start);
+    format!("…{}", &text[start..])
+}
+
+/// Adds spaces to a line until it fills so many columns.
+pub fn pad(line: &mut String, columns: usize) {
+    let used = if line.is_ascii() { line.len() } else { line.width() };
+    line.extend(std::iter::repeat_n(' ', columns.saturating_sub(used)));
+}
+
+/// A row's status, with its notes.
+pub fn verdict(row: &Row) -> String {
+    if row.notes().is_empty() { row.status().to_string() } else { format!("{} ({})", row.status(), notes(row, ", ")) }
 }

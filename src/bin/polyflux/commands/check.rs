@@ -1,5 +1,6 @@
 //! `polyflux check`
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
@@ -7,6 +8,8 @@ use polyflux::rows::Job;
 
 use crate::failure::Failure;
 use crate::options::RowOptions;
+use crate::output::Subject;
+use crate::plot::Picture;
 use crate::run::run;
 
 const EXAMPLES: &str = "\
@@ -18,12 +21,20 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Check {
+    /// Draw the body with the rims of its holes, for the first 12 rows
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     rows: RowOptions,
 }
 
 impl Check {
     pub fn run(self) -> Result<ExitCode, Failure> {
-        run(&self.rows, Job::check())
+        run(
+            &self.rows,
+            Job::check(),
+            Subject::Check,
+            self.plot.as_deref().map(|path| (path, Picture::Body { below: None })),
+        )
     }
 }

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use super::{check, completions, integrate, mass, moments};
+use super::{bench, check, completions, devices, integrate, mass, moments, shader};
 use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
@@ -30,6 +30,9 @@ enum Command {
     Moments(moments::Moments),
     Integrate(integrate::Integrate),
     Check(check::Check),
+    Bench(bench::Bench),
+    Devices(devices::Devices),
+    Shader(shader::Shader),
     Completions(completions::Completions),
 }
 
@@ -40,6 +43,9 @@ impl Cli {
             Command::Moments(command) => command.run(),
             Command::Integrate(command) => command.run(),
             Command::Check(command) => command.run(),
+            Command::Bench(command) => command.run(),
+            Command::Devices(command) => command.run(),
+            Command::Shader(command) => command.run(),
             Command::Completions(command) => command.run(),
         }
     }

@@ -1,5 +1,6 @@
 //! `polyflux integrate`
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
@@ -8,7 +9,9 @@ use polyflux::{Complex64, Method, Series};
 
 use super::function::{integrand, setting};
 use crate::failure::Failure;
-use crate::options::{RowOptions, number};
+use crate::options::{RowOptions, name, number};
+use crate::output::Subject;
+use crate::plot::Picture;
 use crate::run::run;
 
 const EXAMPLES: &str = "\
@@ -19,6 +22,9 @@ Examples:
   polyflux integrate cells.jsonl -f 'exp(-k*(x^2+y^2))' --set k=2.5 --tol 1e-6
   polyflux integrate part.stl -f 'cos(z)' --method series --order 8 --plot terms.svg
   echo '{\"interval\": [0, 1]}' | polyflux integrate - -f 'exp(x)' --method complex-shift --order 3";
+
+/// The last term that is drawn for a method without an order.
+const PLOTTED_ORDER: usize = 16;
 
 /// The integral of a function, with a bound on its error
 #[derive(Args)]
@@ -45,6 +51,9 @@ pub struct Integrate {
     /// For complex-shift: the root of unity, from 1 to M+1 [default: (M+1)/2]
     #[arg(long, value_name = "J", allow_negative_numbers = true)]
     root: Option<usize>,
+    /// Draw the series' terms and error bound against the order, for the first 12 rows
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     rows: RowOptions,
 }
@@ -64,7 +73,13 @@ struct Point(Vec<Complex64>);
 impl Integrate {
     pub fn run(self) -> Result<ExitCode, Failure> {
         let (method, integrand) = (self.method()?, integrand(&self.function, &self.set)?);
-        run(&self.rows, Job::integrate(integrand, method)?)
+        let picture = Picture::Terms(integrand.clone(), self.series(self.order.unwrap_or(PLOTTED_ORDER)));
+        run(
+            &self.rows,
+            Job::integrate(integrand, method)?,
+            Subject::Integral,
+            self.plot.as_deref().map(|path| (path, picture)),
+        )
     }
 
     fn method(&self) -> Result<Method, Failure> {
@@ -74,11 +89,11 @@ impl Integrate {
             ("--z0", self.z0.is_some(), &[Rule::Series]),
             ("--root", self.root.is_some(), &[Rule::ComplexShift]),
         ];
-        let chosen = self.method.name();
+        let chosen = name(&self.method);
         if let Some((option, _, rules)) =
             owners.iter().find(|(_, given, rules)| *given && !rules.contains(&self.method))
         {
-            let rules = rules.iter().map(|rule| rule.name()).collect::<Vec<_>>().join("|");
+            let rules = rules.iter().map(name).collect::<Vec<_>>().join("|");
             return Err(Failure::Usage(format!("`{option}` belongs to `--method {rules}`, not to `{chosen}`")));
         }
         let order = self.order.ok_or_else(|| Failure::Usage(format!("`--method {chosen}` needs `--order`")));
@@ -94,12 +109,6 @@ impl Integrate {
 
     fn series(&self, order: usize) -> Series {
         self.z0.iter().fold(Series::new(order), |series, Point(z0)| series.about(z0))
-    }
-}
-
-impl Rule {
-    fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
     }
 }
 

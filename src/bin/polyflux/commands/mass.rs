@@ -1,5 +1,6 @@
 //! `polyflux mass`
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
@@ -8,6 +9,8 @@ use polyflux::rows::Job;
 
 use crate::failure::Failure;
 use crate::options::{RowOptions, number, numbers};
+use crate::output::Subject;
+use crate::plot::Picture;
 use crate::run::run;
 
 const EXAMPLES: &str = "\
@@ -22,7 +25,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Mass {
     /// The density of bodies that state none, in the scaled units [default: 1]
-    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = number, conflicts_with = "mass")]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = number)]
     density: Option<f64>,
     /// Give each row this mass, whatever its density
     #[arg(long, value_name = "M", allow_hyphen_values = true, value_parser = number)]
@@ -30,6 +33,9 @@ pub struct Mass {
     /// Keep the part where a·x + b·y + c·z ≤ d
     #[arg(long, value_name = "a,b,c,d", allow_hyphen_values = true, value_parser = plane)]
     below: Option<Plane>,
+    /// Draw the body with its centroid, axes and holes, for the first 12 rows
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     rows: RowOptions,
 }
@@ -39,7 +45,12 @@ impl Mass {
         let job = self.density.into_iter().try_fold(Job::mass(), Job::with_density)?;
         let job = self.mass.into_iter().try_fold(job, Job::with_mass)?;
         let job = self.below.into_iter().try_fold(job, Job::below)?;
-        run(&self.rows, job)
+        run(
+            &self.rows,
+            job,
+            Subject::Mass,
+            self.plot.as_deref().map(|path| (path, Picture::Body { below: self.below })),
+        )
     }
 }
 

@@ -7,6 +7,7 @@ use polyflux::rows::Job;
 
 use crate::failure::Failure;
 use crate::options::RowOptions;
+use crate::output::Subject;
 use crate::run::run;
 
 const EXAMPLES: &str = "\
@@ -40,6 +41,6 @@ impl Moments {
             About::Origin => polyflux::About::Origin,
             About::Centroid => polyflux::About::Centroid,
         };
-        run(&self.rows, Job::moments(self.degree, about)?)
+        run(&self.rows, Job::moments(self.degree, about)?, Subject::Moments { degree: self.degree }, None)
     }
 }

@@ -1,40 +1,51 @@
-//! The choice of a format, and rows on their way out in it.
+//! The choice of a format.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
-use polyflux::rows::{Job, Row};
 
-use super::{Destination, jsonl};
 use crate::failure::Failure;
-use crate::options::RowOptions;
+use crate::options::name;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     Table,
     Jsonl,
+    Csv,
+    Urdf,
+    Mjcf,
+    Vtu,
+}
+
+/// What the rows are about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    Mass,
+    Moments { degree: usize },
+    Integral,
+    Check,
 }
 
 impl Format {
-    pub fn choose(given: Option<Self>, _path: Option<&Path>, _job: &Job) -> Result<Self, Failure> {
-        Ok(given.unwrap_or(Self::Jsonl))
-    }
-}
-
-pub struct Output(Destination);
-
-impl Output {
-    pub fn open(options: &RowOptions, _format: Format, _job: &Job) -> Result<Self, Failure> {
-        Destination::open(options.output.as_deref(), &options.inputs).map(Self)
-    }
-
-    pub fn write(&mut self, rows: &[Row]) -> io::Result<()> {
-        rows.iter().try_for_each(|row| jsonl::write(&mut self.0, row))?;
-        self.0.flush()
-    }
-
-    pub fn finish(self) -> io::Result<()> {
-        self.0.finish()
+    /// The format that was given, or else that of the output's extension.
+    pub fn choose(given: Option<Self>, path: Option<&Path>, subject: Subject) -> Result<Self, Failure> {
+        let extension = path.and_then(Path::extension).map(|extension| extension.to_string_lossy().to_lowercase());
+        let format = match (given, extension.as_deref()) {
+            (Some(format), _) => format,
+            (_, None | Some("txt")) => Self::Table,
+            (_, Some("jsonl" | "ndjson" | "json")) => Self::Jsonl,
+            (_, Some("csv")) => Self::Csv,
+            (_, Some("urdf")) => Self::Urdf,
+            (_, Some("mjcf" | "xml")) => Self::Mjcf,
+            (_, Some("vtu")) => Self::Vtu,
+            (_, Some(other)) => {
+                let way_out = "use .jsonl, .csv, .urdf, .mjcf, .vtu or .txt, or give `--format`";
+                return Err(Failure::Usage(format!("no format has the extension `.{other}`; {way_out}")));
+            }
+        };
+        if matches!(format, Self::Urdf | Self::Mjcf) && subject != Subject::Mass {
+            return Err(Failure::Usage(format!("only `polyflux mass` writes {}, which holds inertia", name(&format))));
+        }
+        Ok(format)
     }
 }

@@ -1,0 +1,147 @@
+//! CSV, with one number in each column.
+//!
+//! The columns are those of three dimensions, or of the largest space among the rows. Where the inputs may have more
+//! than three, the rows wait in a temporary file until the header is known.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use csv::{ReaderBuilder, WriterBuilder};
+use polyflux::rows::{Field, Input, Job, Row};
+use tempfile::SpooledTempFile;
+
+use super::{Subject, columns, jsonl};
+use crate::terminal::{notes, printable};
+
+const TEXTS: [&str; 5] = ["source", "name", "status", "notes", "message"];
+
+/// Formats whose bodies never have more than three coordinates.
+const SPATIAL: [&str; 12] = ["stl", "obj", "off", "ply", "gltf", "glb", "3mf", "vtk", "vtu", "vtp", "msh", "wkt"];
+
+const SPOOL_IN_MEMORY: usize = 8 << 20;
+
+pub struct Csv {
+    columns: Columns,
+    spool: Option<SpooledTempFile>,
+    header_due: bool,
+}
+
+pub struct Columns {
+    fields: Vec<Field>,
+    degree: usize,
+    /// For each space that has been met: which of a row's numbers each column takes, if any.
+    spaces: BTreeMap<usize, Vec<Option<(Field, usize)>>>,
+}
+
+impl Csv {
+    pub fn new(job: &Job, subject: Subject, inputs: &[PathBuf]) -> Self {
+        let degree = if let Subject::Moments { degree } = subject { degree } else { 0 };
+        let is_spatial =
+            |file: &Path| file.extension().is_some_and(|own| SPATIAL.iter().any(|kind| own.eq_ignore_ascii_case(kind)));
+        let mut files = inputs.iter().flat_map(|input| Input::path(input).files());
+        let streams = subject == Subject::Integral || files.all(|file| is_spatial(&file));
+        Self {
+            columns: Columns { fields: job.fields(), degree, spaces: BTreeMap::new() },
+            spool: (!streams).then(|| SpooledTempFile::new(SPOOL_IN_MEMORY)),
+            header_due: streams,
+        }
+    }
+
+    /// Where some rows go for now, and their columns.
+    pub fn prepare<'a>(
+        &'a mut self,
+        out: &'a mut dyn Write,
+        rows: &[Row],
+    ) -> io::Result<(&'a mut dyn Write, &'a Columns)> {
+        if std::mem::take(&mut self.header_due) {
+            writeln!(out, "{}", self.columns.header(3).join(","))?;
+        }
+        rows.iter().for_each(|row| self.columns.meet(space(row)));
+        match &mut self.spool {
+            Some(spool) => Ok((spool, &self.columns)),
+            None if self.columns.widest() <= 3
+                || self.columns.header(self.columns.widest()) == self.columns.header(3) =>
+            {
+                Ok((out, &self.columns))
+            }
+            None => Err(io::Error::other("a mesh file holds a body of over three dimensions; name it .json")),
+        }
+    }
+
+    pub fn finish(self, out: &mut impl Write) -> io::Result<()> {
+        let Some(mut spool) = self.spool else { return Ok(()) };
+        let header = self.columns.header(self.columns.widest());
+        writeln!(out, "{}", header.join(","))?;
+        spool.rewind()?;
+        if self.columns.widest() <= 3 {
+            return io::copy(&mut spool, out).map(drop);
+        }
+        // A record's length tells its space.
+        let own_headers = self.columns.spaces.keys().map(|&n| self.columns.header(n.max(3)));
+        let places: HashMap<_, _> = own_headers.map(|own| (own.len(), places(&header, &own))).collect();
+        for record in ReaderBuilder::new().has_headers(false).flexible(true).from_reader(spool).byte_records() {
+            let (record, mut line) = (record?, Vec::new());
+            let cells =
+                places.get(&record.len()).into_iter().flatten().map(|place| place.map_or(&[][..], |at| &record[at]));
+            WriterBuilder::new().from_writer(&mut line).write_record(cells)?;
+            out.write_all(&line)?;
+        }
+        Ok(())
+    }
+}
+
+impl Columns {
+    /// Each row has the columns of its own space, or of three dimensions if that is more.
+    pub fn write(&self, out: &mut Vec<u8>, rows: &[Row]) -> io::Result<()> {
+        let (mut writer, mut digits) = (WriterBuilder::new().flexible(true).from_writer(out), Vec::new());
+        for row in rows {
+            let name = row.name().unwrap_or_default();
+            for text in [row.source(), name, row.status().code(), &notes(row, " "), row.message().unwrap_or_default()] {
+                writer.write_field(inert(text))?;
+            }
+            for column in &self.spaces[&space(row)] {
+                digits.clear();
+                if let Some((field, value)) = column.and_then(|(field, at)| Some((field, *row.get(field)?.get(at)?))) {
+                    jsonl::number(&mut digits, field, value)?;
+                }
+                writer.write_field(&digits)?;
+            }
+            writer.write_record(None::<&[u8]>)?;
+        }
+        writer.flush()
+    }
+
+    fn header(&self, n: usize) -> Vec<String> {
+        let numbers = self.fields.iter().flat_map(|&field| columns::names(field, n, self.degree));
+        TEXTS.map(String::from).into_iter().chain(numbers).collect()
+    }
+
+    fn meet(&mut self, n: usize) {
+        let of_field = |&field: &Field| {
+            let [all, own] = [n.max(3), n].map(|n| columns::names(field, n, self.degree));
+            places(&all, &own).into_iter().map(move |place| Some((field, place?)))
+        };
+        self.spaces.entry(n).or_insert_with(|| self.fields.iter().flat_map(of_field).collect());
+    }
+
+    fn widest(&self) -> usize {
+        self.spaces.last_key_value().map_or(3, |(&n, _)| n.max(3))
+    }
+}
+
+fn space(row: &Row) -> usize {
+    row.ambient_dimension().unwrap_or(3)
+}
+
+/// Where each of `all` stands in `own`.
+fn places(all: &[String], own: &[String]) -> Vec<Option<usize>> {
+    let own: HashMap<_, usize> = own.iter().zip(0..).collect();
+    all.iter().map(|name| own.get(name).copied()).collect()
+}
+
+/// The text, behind an apostrophe if a spreadsheet would take it for a formula.
+fn inert(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    [if is_formula { "'" } else { "" }, &printable(text)].concat()
+}

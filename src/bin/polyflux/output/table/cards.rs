@@ -1,0 +1,61 @@
+//! The panels of a row of mass properties, and of moments.
+
+use polyflux::rows::{Field, Row, exponents};
+
+use super::panel::Panel;
+use crate::digits::rounded;
+use crate::output::columns::monomials;
+
+const DIGITS: usize = 6;
+const WIDTH: usize = 11;
+
+/// What is less than this share of its natural size is rounding, and is shown as 0.
+const NOISE: f64 = 1e-13;
+
+pub fn mass(row: &Row) -> Vec<Panel> {
+    let sizes = [Field::Volume, Field::Boundary, Field::Section, Field::Mass];
+    let sizes = sizes.into_iter().filter_map(|field| Some((field.name(), row.number(field)?)));
+    let (Some(n), Some(m), Some(mass)) =
+        (row.ambient_dimension(), row.number(Field::Dimension), row.number(Field::Mass))
+    else {
+        return Vec::new();
+    };
+    let heading = if (m, n) == (3.0, 3) { String::new() } else { format!("{m}-D in R^{n}") };
+    let names = sizes.clone().map(|(name, _)| name.into());
+    let sizes = Panel::new(heading).with(8, names).with(WIDTH - 1, sizes.map(|(_, size)| rounded(size, DIGITS)));
+
+    let fields = [Field::Centroid, Field::Inertia, Field::PrincipalMoments, Field::PrincipalAxes];
+    let [Some(centroid), Some(inertia), Some(moments), Some(axes)] = fields.map(|field| row.get(field)) else {
+        return vec![sizes];
+    };
+    // Far from the origin it takes more digits to place a body.
+    let radius = (moments[n - 1] / mass).sqrt();
+    let place = |&x: &f64| shown(x, radius, DIGITS + ((x.abs() / radius).log10() as usize).min(6));
+    let entry = |i: usize, j: usize| {
+        shown(inertia[i * n + j], inertia[i * (n + 1)].sqrt() * inertia[j * (n + 1)].sqrt(), DIGITS)
+    };
+    let component = |i: usize, j: usize| rounded((axes[i * n + j] * 1e4).round() / 1e4, 4);
+    let moments = Panel::new("principal moments, axes").with(WIDTH, moments.iter().map(|&x| rounded(x, DIGITS)));
+    vec![
+        sizes,
+        Panel::new("centroid").with(WIDTH, centroid.iter().map(place)),
+        (0..n).fold(Panel::new("inertia"), |panel, j| panel.with(WIDTH + 1, (0..n).map(|i| entry(i, j)))),
+        (0..n).fold(moments, |panel, j| panel.with(7, (0..n).map(|i| component(i, j)))),
+    ]
+}
+
+/// One panel for each degree.
+pub fn moments(row: &Row, degree: usize) -> Vec<Panel> {
+    let (Some(n), Some(values)) = (row.ambient_dimension(), row.get(Field::Moments)) else { return Vec::new() };
+    let degrees = exponents(n).map(|exponents| exponents.iter().sum::<usize>());
+    let all: Vec<_> = monomials(n, degree).zip(values).zip(degrees).collect();
+    let panel = |same: &[((String, &f64), usize)]| {
+        let names = Panel::new(format!("degree {}", same[0].1)).with(1, same.iter().map(|((name, _), _)| name.clone()));
+        names.with(15, same.iter().map(|((_, value), _)| rounded(**value, 9)))
+    };
+    all.chunk_by(|a, b| a.1 == b.1).map(panel).collect()
+}
+
+fn shown(number: f64, natural_size: f64, digits: usize) -> String {
+    rounded(if number.abs() < NOISE * natural_size { 0.0 } else { number }, digits)
+}
