@@ -8,7 +8,7 @@ use crate::{Error, Findings, MassPropertiesNd};
 
 type Count = fn(&Findings) -> usize;
 
-/// What only a mesh has. A polytope has 0 of each.
+/// What only a mesh has. A polytope has none of the faults, and its faces are not counted.
 pub(super) const COUNTS: [(Field, Count); 10] = [
     (Field::Faces, Findings::faces),
     (Field::Cavities, Findings::cavities),
@@ -27,7 +27,8 @@ pub(super) fn fill(tally: Tally) -> Result<(), Error> {
     tally.fill(&results, |row, shares| {
         row.push(Field::Vertices, &[sum(shares, &|share| share.part.map_or(0, vertices) as f64)]);
         row.push(Field::Parts, &[sum(shares, &|share| findings(share).map_or(1, Findings::parts) as f64)]);
-        for (field, count) in COUNTS {
+        let has_mesh = shares.iter().any(|share| findings(share).is_some());
+        for (field, count) in COUNTS.into_iter().filter(|&(field, _)| has_mesh || field != Field::Faces) {
             row.push(field, &[sum(shares, &|share| findings(share).map_or(0, count) as f64)]);
         }
         row.push(Field::CappedAreaShare, &[mean(shares, Findings::capped_area_share, MassPropertiesNd::boundary)]);

@@ -99,7 +99,7 @@ impl<'a> Pipeline<'a> {
             let mut drafts = self.read(taken, inputs_done, parallel, &mut warnings).peekable();
             inputs_done += count;
             while drafts.peek().is_some() || !warnings.is_empty() {
-                let next: Vec<_> = drafts.by_ref().take(self.rows_at_once()).collect();
+                let next: Vec<_> = drafts.by_ref().take(self.rows_at_once(rows_done)).collect();
                 let progress = next.last().map_or(inputs_done as f64, |draft| draft.progress);
                 let rows = self.rows(next, rows_done, parallel)?;
                 rows_done += rows.len();
@@ -160,9 +160,9 @@ impl<'a> Pipeline<'a> {
         numbered.flat_map(move |((source, document), number)| drafts(source, document, number, per, scale.as_ref()))
     }
 
-    /// Few enough to stay in the cache, and for the caller to hear soon of a long job.
-    fn rows_at_once(&self) -> usize {
-        if matches!(self.job.0, Task::Mass(_) | Task::Check) { 4096 } else { 1024 }
+    /// Few enough to stay in the cache. A job that may be slow starts with fewer, so that the caller hears of it soon.
+    fn rows_at_once(&self, rows_done: usize) -> usize {
+        if matches!(self.job.0, Task::Mass(_) | Task::Check) { 4096 } else { (rows_done / 2).clamp(32, 1024) }
     }
 
     fn rows(&self, drafts: Vec<Draft>, first_row: usize, parallel: Parallel) -> Result<Vec<Row>, Error> {

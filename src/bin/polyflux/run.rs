@@ -38,9 +38,10 @@ pub fn run(
     let inputs = options::inputs(&options.inputs)?;
     let mut output = Output::open(options, format, &job, subject)?;
 
-    let count = || options.inputs.iter().map(|path| Input::path(path).files().count()).sum();
+    let paths = options.inputs.clone();
+    let count = move || paths.iter().map(|path| Input::path(path).files().count()).sum();
     let quiet = (format, subject) == (Format::Table, Subject::Check);
-    let (mut progress, mut counts, mut written) = (Progress::new(&count), Counts { quiet, rows: [0; 4] }, Ok(()));
+    let (progress, mut counts, mut written) = (Progress::new(count), Counts { quiet, rows: [0; 4] }, Ok(()));
     pipeline.run(inputs, |Group { rows, warnings, progress: done, .. }| {
         progress.aside(|| {
             warnings.iter().for_each(|warning| say(&format!("warning: {warning}")));

@@ -51,8 +51,7 @@ impl Destination {
 
     /// The terminal's columns, if this is one.
     pub fn width(&self) -> Option<usize> {
-        let (terminal_size::Width(columns), _) = terminal_size::terminal_size().filter(|_| self.is_terminal)?;
-        Some(columns.into())
+        self.is_terminal.then(|| terminal_size::terminal_size().map_or(80, |(width, _)| width.0.into()))
     }
 
     pub fn finish(mut self) -> io::Result<()> {

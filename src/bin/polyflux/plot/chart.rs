@@ -47,7 +47,7 @@ impl Chart {
 
         let area = SVGBackend::with_string(svg, (SIDE as u32, SIDE as u32)).into_drawing_area();
         let mut builder = ChartBuilder::on(&area);
-        let mut chart = builder.margin(16).x_label_area_size(40).y_label_area_size(56).build_cartesian_2d(xs, ys)?;
+        let mut chart = builder.margin(16).x_label_area_size(40).y_label_area_size(66).build_cartesian_2d(xs, ys)?;
         let whole = |x: f64, text: String| if (x - x.round()).abs() < 1e-9 { text } else { String::new() };
         let power = |x: &f64| whole(*x, format!("1e{}", x.round() as i32));
         let across = |x: &f64| if self.logarithmic_across { power(x) } else { whole(*x, rounded(*x, 6)) };

@@ -40,6 +40,8 @@ impl Raster {
             let level = y as f64;
             let crossing = rings.iter().flat_map(|ring| edges(ring)).filter(|(a, b)| (a.y <= level) != (b.y <= level));
             crossings.clear();
+            // Both faces at an edge must round its crossing alike.
+            let crossing = crossing.map(|(a, b)| if a.y < b.y { (a, b) } else { (b, a) });
             crossings.extend(crossing.map(|(a, b)| a.x + (level - a.y) / (b.y - a.y) * (b.x - a.x)));
             crossings.sort_by(f64::total_cmp);
             for x in crossings.as_chunks().0.iter().flat_map(|&[from, to]| centres(from, to)) {

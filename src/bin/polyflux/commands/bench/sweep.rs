@@ -72,8 +72,8 @@ impl Sweep<'_> {
         let (end, total) = (Instant::now() + self.time, self.workloads.len() * self.targets.len());
         let reference = Integrator::builder().backend(Backend::Reference).threads(self.threads).build()?;
         let opened = self.targets.iter().map(|target| self.open(target)).collect::<Result<Vec<_>, _>>()?;
-        let count = || total;
-        let (mut progress, mut cases, mut done) = (Progress::new(&count), Vec::new(), 0);
+
+        let (progress, mut cases, mut done) = (Progress::new(move || total), Vec::new(), 0);
         for workload in self.workloads {
             let exact = workload.results(&reference, &batch(self.sample()))?;
             for (target, opened) in self.targets.iter().zip(&opened) {

@@ -1,0 +1,82 @@
+//! Where inputs come from, and where the output goes.
+
+use std::fs::File;
+use std::process::Stdio;
+
+use crate::boxes::brick;
+use crate::command::{Folder, Run, assert_near, assert_says};
+
+#[test]
+fn a_folder_is_searched_in_the_order_of_its_paths() {
+    let brick = brick();
+    let folder =
+        Folder::with(&[("in/z.obj", &brick), ("in/b/c.OBJ", &brick), ("in/a.obj", &brick), ("in/notes.txt", "")]);
+    let sources = folder.rows("mass in").into_iter().map(|row| row["source"].as_str().unwrap().replace('\\', "/"));
+    assert_eq!(Vec::from_iter(sources), ["in/a.obj", "in/b/c.OBJ", "in/z.obj"]);
+}
+
+#[test]
+fn a_missing_file_and_a_folder_without_bodies_are_failed_rows() {
+    let run = Folder::with(&[("a.obj", &brick()), ("in/notes.txt", "")]).run("mass gone.stl in a.obj --format jsonl");
+    let rows = run.rows();
+    assert!(run.exit == 1 && rows[0]["status"] == "failed" && rows[2]["status"] == "ok");
+    assert_says(&rows[1], "failed", "empty", "folder");
+    assert!(run.err.ends_with("3 rows: 1 ok, 2 failed\n"));
+}
+
+#[test]
+fn standard_input_tells_its_own_format() {
+    let folder = Folder::with(&[("a", &brick())]);
+    let run = Run::of(folder.command("mass - --format jsonl").stdin(File::open(folder.path("a")).unwrap()));
+    assert_near(&run.rows()[0]["volume"], &[6.0]);
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let text = r#"{"interval": [0, 1]}"#;
+    let folder = Folder::with(&[("in/a.jsonl", text)]);
+    for call in ["mass in/a.jsonl -o ./in/a.jsonl", "mass in -o in/../in/a.jsonl"] {
+        assert_eq!((folder.run(call).exit, folder.read("in/a.jsonl").as_str()), (2, text));
+    }
+}
+
+#[test]
+fn a_call_that_breaks_off_leaves_the_old_output() {
+    let folder = Folder::with(&[("a.obj", &brick()), ("out.csv", "old")]);
+    assert_eq!(folder.run("mass a.obj --model shell --below 0,0,1,0 -o out.csv").exit, 2);
+    assert_eq!((folder.read("out.csv").as_str(), folder.path("").read_dir().unwrap().count()), ("old", 2));
+    assert_eq!(folder.run("mass a.obj -o out.csv").exit, 0);
+    assert!(folder.read("out.csv").starts_with("source,name,"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    let folder = Folder::with(&[("a.jsonl", &"{\"interval\": [0, 1]}\n".repeat(5000))]);
+    for format in ["table", "jsonl", "csv", "vtu"] {
+        let mut command = folder.command(&format!("mass a.jsonl --format {format}"));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{format}: {output:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_loop_of_links_is_passed_over_with_a_warning() {
+    let folder = Folder::with(&[("in/a.obj", &brick())]);
+    std::os::unix::fs::symlink(folder.path("in"), folder.path("in/back")).unwrap();
+    let run = folder.run("mass in --format jsonl");
+    assert!(run.exit == 0 && run.rows().len() == 1 && run.err.contains("in/back"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_device_or_a_fifo_is_written_in_place() {
+    let folder = Folder::with(&[("a.obj", &brick())]);
+    assert_near(&folder.row("mass a.obj -o /dev/stdout")["volume"], &[6.0]);
+    assert!(std::process::Command::new("mkfifo").arg(folder.path("pipe.csv")).status().unwrap().success());
+    let mut child = folder.command("mass a.obj -o pipe.csv").stderr(Stdio::null()).spawn().unwrap();
+    assert_eq!(folder.read("pipe.csv").lines().count(), 2);
+    assert!(child.wait().unwrap().success() && !folder.path("pipe.csv").is_file());
+}

@@ -1,0 +1,14 @@
+//! The command as its users call it, and the rows under it. Expected values are closed forms.
+
+mod boxes;
+mod calls;
+mod check;
+mod command;
+mod files;
+mod formats;
+mod integrate;
+mod mass;
+mod pipeline;
+mod plots;
+mod sums;
+mod tools;
