@@ -12,7 +12,7 @@ pub const SIMPLICES: usize = 1 << 22;
 /// Facets of a hull, or vertices of a system of inequalities, at any moment while they are being found.
 pub const EXTREME_RAYS: usize = 1 << 18;
 
-/// Elementary steps, of about a nanosecond each, in finding the faces of one polytope.
+/// Elementary steps, of about a nanosecond each, in finding the faces of one polytope or checking its rings.
 pub const FACE_SEARCH_STEPS: u64 = 4_000_000_000;
 
 /// The order of a rule, the degree of moments, and the degree up to which a polynomial is integrated exactly.
@@ -69,8 +69,11 @@ pub const RECORDS: usize = 20_000_000;
 /// Records of one file that cannot be read. Past this, the file fails as a whole.
 pub const FAILED_RECORDS: usize = 1_000_000;
 
-/// Levels of brackets, elements or collections within one another in a file.
+/// Levels of brackets or elements within one another in a file.
 pub const FILE_NESTING: usize = 128;
+
+/// Levels of geometry collections within one another, in GeoJSON or WKT.
+pub const COLLECTION_NESTING: usize = 8;
 
 /// How many times its own size a compressed file may unpack to, once that is more than [`UNPACKED_FREELY`].
 pub const UNPACK_RATIO: usize = 200;
