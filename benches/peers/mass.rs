@@ -18,11 +18,12 @@ macro_rules! parry {
     ($parry:ident, $vertices:expr, $solids:expr) => {{
         let meshes: Vec<Vec<_>> =
             $vertices.iter().map(|v| v.iter().map(|&v| $parry::math::Vector::from_array(v)).collect()).collect();
+        let solids: &[Solid] = $solids;
         let run = move || -> Vec<_> {
             let of = |(vertices, solid): (&Vec<_>, &Solid)| {
                 $parry::mass_properties::MassProperties::from_trimesh(1.0, vertices, &solid.triangles)
             };
-            meshes.iter().zip($solids).map(of).collect()
+            meshes.iter().zip(solids).map(of).collect()
         };
         let summary = |found: &$parry::mass_properties::MassProperties| -> Summary {
             let inertia = Matrix3::from(found.reconstruct_inertia_matrix().to_cols_array_2d());
@@ -39,7 +40,7 @@ pub fn run(report: &mut Report) {
         let (workload, solids) = match triangles {
             1_000_000 => (
                 "one mesh".into(),
-                vec![Solid::torus(1000, 500).map(|v| v.component_mul(&[1.0, 0.7, 1.3].into())).moved(&pose(rng, 0.1))],
+                vec![Solid::torus(1000, 500).map(|v| v.component_mul(&Vector3::new(1.0, 0.7, 1.3))).moved(&pose(rng, 0.1))],
             ),
             _ => (
                 format!("hulls of {triangles} triangles"),

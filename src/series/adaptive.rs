@@ -5,7 +5,7 @@ use super::assess::{Assessor, Sight, volume_rounding};
 use super::plan::Plan;
 use super::tails::Tail;
 use super::taylor::{self, Taylor};
-use crate::geometry::{Body, Local, Region, Simplices};
+use crate::geometry::{Body, Local, Polytope, Region, Simplices};
 use crate::integrand::{Op, RADII, Ray, Seed};
 use crate::{Outcome, limits};
 
@@ -78,24 +78,15 @@ impl Leaf {
 impl<'a> Planner<'a> {
     fn leaf(&mut self, sign: f64, region: Region) -> Outcome<Leaf> {
         let (points, bounds) = (region.coordinates(), region.bounds());
-        let (z0, faces, (volume, size)) = match region.lattice() {
-            Some(polytope) => {
-                // A polynomial cancels least about the point nearest to the origin that it is written about.
-                let centre = |(axis, &[low, high]): (usize, &[f64; 2])| match self.assessor.context.tape.degree {
-                    Some(_) => (-self.assessor.origin[axis]).max(low).min(high),
-                    None => polytope.vertices().map(|v| v[axis]).sum::<f64>() / polytope.vertices().len() as f64,
-                };
-                let volume = polytope.measure();
-                (bounds.iter().enumerate().map(centre).collect(), None, (volume, volume))
-            }
+        let (z0, sight) = self.choose_z0(&region, &bounds)?;
+        let (faces, (volume, size)) = match region.lattice().map(Polytope::measure) {
+            Some(volume) => (None, (volume, volume)),
             None => {
-                let z0 = region.project(bounds.iter().map(|[low, high]| 0.5 * (low + high)).collect());
                 let faces = region.cones(&z0)?;
                 let volumes = self.assessor.volumes(&faces);
-                (z0, Some(faces), volumes)
+                (Some(faces), volumes)
             }
         };
-        let sight = self.assessor.look(points, &z0, &[])?;
         let (range, peak) = (sight.range, sight.range.abs().high);
 
         // A lattice's rounding is only known once its moments are.
@@ -115,6 +106,25 @@ impl<'a> Planner<'a> {
         }
         let (least, floor) = (least.max(0.0), slip + floor);
         Ok(Leaf { sign, region, z0, faces, sight, volume, size, least, floor, by_series, by_range, uncuttable: false })
+    }
+
+    /// The middle of the bounds, unless that is far from the middle of some form's range, as for a slanted slab. The mean
+    /// of the vertices is always within those ranges.
+    fn choose_z0(&mut self, region: &Region, bounds: &[[f64; 2]]) -> Outcome<(Vec<f64>, Sight)> {
+        let (points, n) = (region.coordinates(), bounds.len());
+        if region.lattice().is_some() && self.assessor.context.tape.degree.is_some() {
+            // A polynomial's terms cancel least about the point nearest to the origin that it is written about.
+            let z0: Vec<f64> = bounds.iter().zip(&self.assessor.origin).map(|(b, x)| (-x).max(b[0]).min(b[1])).collect();
+            return self.assessor.look(points, &z0, &[]).map(|sight| (z0, sight));
+        }
+        let middle = region.project(bounds.iter().map(|[low, high]| 0.5 * (low + high)).collect());
+        let sight = self.assessor.look(points, &middle, &[])?;
+        if sight.seeds.iter().all(|seed| seed.radius() <= 0.7 * (seed.high - seed.low)) {
+            return Ok((middle, sight));
+        }
+        let mean = |axis: usize| points[axis..].iter().step_by(n).sum::<f64>() / (points.len() / n) as f64;
+        let mean: Vec<f64> = (0..n).map(mean).collect();
+        self.assessor.look(points, &mean, &[]).map(|sight| (mean, sight))
     }
 
     /// At most |∫f|. The linear part of f integrates to its value at the centroid, and the rest is a tail.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 use polyflux::nalgebra::Vector3;
-use polyflux::{Batch, Method, Note, Polytope, Status};
+use polyflux::{Batch, Complex64, Method, Note, Polytope, Status};
 
 use crate::bodies::{Solid, batch, uniform, vector};
 use crate::gauss::{legendre, simplex_mean};
@@ -104,12 +104,19 @@ fn assert_ok(subject: &Subject, batch: &Batch, text: &str, want: f64) {
     assert_near(got.value(), want, got.error_estimate().unwrap());
 }
 
+/// ∫cos(3x + 2y − 4z) over the U of height 1, whose pieces are slanted slabs.
+fn wave_over_u() -> f64 {
+    let wave = |k: f64, a: f64, b: f64| (Complex64::cis(k * b) - Complex64::cis(k * a)) / Complex64::new(0.0, k);
+    ((wave(3.0, 0.0, 3.0) * wave(2.0, 0.0, 3.0) - wave(3.0, 1.0, 2.0) * wave(2.0, 1.0, 3.0)) * wave(-4.0, 0.0, 1.0)).re
+}
+
 #[test]
 fn poles_nearby_bumps_waves_and_kinks_meet_the_tolerance() {
     let ring = |r: f64| [[-r, -r], [r, -r], [r, r], [-r, r]];
     let frame = of_polytope(Polytope::polygon(&[ring(1.0), ring(0.5)]).unwrap());
     for subject in all() {
         assert_ok(subject, &cube(3), "1/(1.05 - x)", 4.0 * 41.0_f64.ln());
+        assert_ok(subject, &of_mesh(&prism(&U, 1.0)), "cos(3*x + 2*y - 4*z)", wave_over_u());
         assert_ok(subject, &cube(2), "cos(48*x)", 48.0_f64.sin() / 12.0);
         assert_ok(subject, &cube(2), "1 + 1e6*exp(-1e6*((x - 0.313)^2 + (y - 0.271)^2))", 4.0 + PI);
         assert_ok(subject, &frame, "1/(x^2 + y^2)", 2.0 * PI * 2.0_f64.ln());

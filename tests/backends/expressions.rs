@@ -121,7 +121,7 @@ fn every_function_and_its_derivatives_are_right_on_every_backend() {
         let mut batch = Batch::new();
         centres.iter().for_each(|_| _ = batch.push_polytope(Polytope::interval(0.0, 0.125).unwrap()));
         for subject in all() {
-            for (got, c) in subject.integrator.integrate(&batch, &f, Series::new(14)).unwrap().into_iter().zip(&centres)
+            for (got, c) in subject.integrator.integrate(&batch, &f, Series::new(20)).unwrap().into_iter().zip(&centres)
             {
                 let want: f64 = legendre(12).iter().map(|(t, w)| w * function(c + t / 8.0 + t * t / 64.0)).sum();
                 let within = if subject.accuracy > 1e-6 { 5e-6 } else { 1e-13 };

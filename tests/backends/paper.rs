@@ -108,7 +108,8 @@ fn the_rules_in_space_are_exact_to_their_degree_and_converge_at_their_order() {
             let want = by_gauss(&small[0], 6, &|x| (x[0] - 2.0 * x[1] + x[2]).exp());
             (integral(cpu(), &batch(&small), "exp(x - 2*y + z)", method.clone()).value() / want - 1.0).abs()
         };
-        assert_near((error(0.008) / error(0.004)).log2(), f64::from(degree + 1), 0.2);
+        let h = if degree < 3 { 0.001 } else { 0.008 };
+        assert_near((error(h) / error(h / 2.0)).log2(), f64::from(degree + 1), 0.2);
     }
 }
 
