@@ -95,7 +95,7 @@ fn on_adapter(adapter: &wgpu::Adapter, solids: &[Solid], planes: &[Plane]) {
 
 fn main() {
     let rng = &mut fastrand::Rng::with_seed(1);
-    let solids: Vec<_> = (0..10_000).map(|_| Solid::hull(rng, 27)).collect();
+    let solids = Solid::hulls(rng, 10_000, 27);
     let planes: Vec<_> = solids.iter().map(|_| Plane::new(vector(rng, 1.0), 0.1).unwrap()).collect();
     on_cpu(&solids, &planes);
     polyflux::adapters().iter().for_each(|adapter| on_adapter(adapter, &solids, &planes));

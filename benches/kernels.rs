@@ -9,7 +9,7 @@ use polyflux::{Backend, Integrand, Integrator, Method, Plane, Precision, Series}
 
 fn kernels(criterion: &mut Criterion) {
     let rng = &mut fastrand::Rng::with_seed(1);
-    let hulls: Vec<_> = (0..1000).map(|_| Solid::hull(rng, 27).map(|v| v * 0.05)).collect();
+    let hulls = Solid::hulls(rng, 1000, 27).into_iter().map(|hull| hull.map(|v| v * 0.05)).collect();
     let f: Integrand = "exp(-(x^2 + y^2)) * cos(z)".parse().unwrap();
     let plane = [Plane::new([0.2, 0.1, 1.0], 0.0).unwrap()];
     for (name, solids) in [("hulls", hulls), ("torus", vec![Solid::torus(250, 100).map(|v| v * 0.05)])] {

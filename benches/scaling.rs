@@ -22,9 +22,8 @@ fn faces(integrator: &Integrator) {
         "faces", "as", "mass", "mass of a copy", "moments to 4", "series of order 4"
     );
     let (rng, f) = (&mut fastrand::Rng::with_seed(1), "exp(-(x^2 + y^2)) * cos(z)".parse::<Integrand>().unwrap());
-    let hulls: Vec<_> = (0..1000).map(|_| Solid::hull(rng, 27)).collect();
     for faces in [100_000, 1_000_000, 10_000_000] {
-        let many = Vec::from_iter(hulls.iter().cycle().take(faces / 50).cloned());
+        let many = Solid::hulls(rng, faces / 50, 27);
         for (name, solids) in [("one mesh", vec![Solid::torus(faces as u32 / 500, 250)]), ("hulls", many)] {
             let copied = || {
                 let mut batch = Batch::new();

@@ -45,7 +45,7 @@ fn level<const D: usize, const COUNT: usize, const FUSED: bool>(
     let add = |x: f64, y: f64, sum: f64| if FUSED { x.mul_add(y, sum) } else { x * y + sum };
     macro_rules! rows {
         ($($r:literal)+) => {$(
-            for k in 0..if $r <= D { $r + 1 } else { 0 } {
+            for k in 0..if $r + 1 < D + 2 { $r + 1 } else { 0 } {
                 let (place, mut sum) = ($r * ($r + 1) / 2 + k, -0.0);
                 for (corner, [x, y, z]) in corners.iter().enumerate() {
                     if $r < D {

@@ -40,11 +40,15 @@ pub fn run(report: &mut Report) {
         let (workload, solids) = match triangles {
             1_000_000 => (
                 "one mesh".into(),
-                vec![Solid::torus(1000, 500).map(|v| v.component_mul(&Vector3::new(1.0, 0.7, 1.3))).moved(&pose(rng, 0.1))],
+                vec![
+                    Solid::torus(1000, 500)
+                        .map(|v| v.component_mul(&Vector3::new(1.0, 0.7, 1.3)))
+                        .moved(&pose(rng, 0.1)),
+                ],
             ),
             _ => (
                 format!("hulls of {triangles} triangles"),
-                Vec::from_iter((0..1_000_000 / triangles).map(|_| Solid::hull(rng, triangles / 2 + 2))),
+                Solid::hulls(rng, 1_000_000 / triangles, triangles / 2 + 2),
             ),
         };
         let exact = variants(Precision::F64, &[1])[0].integrator.mass_properties(&batch(&solids)).unwrap();

@@ -13,7 +13,7 @@ use crate::timing::race;
 
 pub fn run(report: &mut Report) {
     let rng = &mut Rng::with_seed(2);
-    let hulls: Vec<_> = (0..4000).map(|_| Solid::hull(rng, 27)).collect();
+    let hulls = Solid::hulls(rng, 4000, 27);
     for (name, solids) in [("hulls of 50 triangles", hulls), ("one mesh", vec![Solid::torus(500, 200)])] {
         compare::<4, 35>(report, name, &solids);
         compare::<8, 165>(report, name, &solids);

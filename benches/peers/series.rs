@@ -16,11 +16,11 @@ const ERROR: f64 = 1e-8;
 pub fn run(report: &mut Report) {
     // Cells of 44 triangles, as in a Voronoi mesh, of the size that 10,000 have when they fill a unit cube.
     let rng = &mut Rng::with_seed(3);
-    let cell = |_| {
+    let mut cells = Solid::hulls(rng, 10_000, 24);
+    for cell in &mut cells {
         let centre = vector(rng, 0.5).add_scalar(0.5);
-        Solid::hull(rng, 24).map(|v| centre + v * 0.045)
-    };
-    let cells: Vec<_> = (0..10_000).map(cell).collect();
+        cell.vertices.iter_mut().for_each(|v| *v = [0, 1, 2].map(|axis| centre[axis] + 0.045 * v[axis]));
+    }
     compare(report, &cells, "exp(-(x^2+y^2))*cos(z)", |x, y, z| (-(x * x + y * y)).exp() * z.cos());
     compare(report, &cells, "1/sqrt(1+x^2+y^2+z^2)", |x, y, z| 1.0 / (1.0 + x * x + y * y + z * z).sqrt());
     compare(report, &cells, "log(2+x*y)*(2+sin(3*z))", |x, y, z| (2.0 + x * y).ln() * (2.0 + (3.0 * z).sin()));

@@ -1,7 +1,7 @@
 //! What every backend does.
 
-use crate::series::{MomentJob, Piece};
-use crate::{Batch, Error, MassProperties, Note, Outcome, Plane, Portion};
+use crate::series::{MomentJob, Monomials, Piece};
+use crate::{About, Batch, Error, MassProperties, Note, Outcome, Plane, Portion};
 
 /// The numbers that the kernels work in. Frames and plans are always made in f64.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,6 +22,18 @@ pub(crate) trait Kernels: Sync {
     /// The same below one plane, or one for each body.
     fn cut(&self, batch: &Batch, planes: &[Plane], out: &mut [Outcome<Portion>]) -> Result<(), Error>;
 
+    /// The moments up to `degree` of those solids that the backend can take without a plan. It may give fewer entries
+    /// than there are bodies.
+    fn solid_moments(
+        &self,
+        _batch: &Batch,
+        _monomials: &Monomials,
+        _degree: usize,
+        _about: About,
+    ) -> Vec<Option<Vec<f64>>> {
+        Vec::new()
+    }
+
     /// The moments of each job, in the job's scaled units.
     fn moments(&self, jobs: &[&MomentJob]) -> Result<Vec<Vec<f64>>, Error>;
 
@@ -30,7 +42,7 @@ pub(crate) trait Kernels: Sync {
 
     /// About how many numbers the plans of one call should hold: few for a cache, many for a device.
     fn appetite(&self) -> usize {
-        1 << 13
+        1 << 11
     }
 }
 

@@ -19,4 +19,9 @@ impl MassSums {
     pub const COLUMNS: usize = 12;
     pub const AREA: usize = 10;
     pub const SECTION: usize = 11;
+
+    /// The centroid, from the local frame's zero.
+    pub fn arm(&self) -> Vector3<f64> {
+        Vector3::from_column_slice(&self.columns[1..4]) / (4.0 * self.columns[0])
+    }
 }

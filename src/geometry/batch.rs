@@ -98,7 +98,9 @@ impl<'a> Batch<'a> {
     /// Adds the solid that some triangles enclose, without copying them. This is the fastest way in.
     #[inline]
     pub fn borrow_triangles<T: Coordinate>(&mut self, vertices: &'a [[T; 3]], triangles: &'a [[u32; 3]]) -> usize {
-        self.push(Entry::Borrowed(T::tag(vertices), triangles))
+        self.total_size += triangles.len();
+        self.entries.push(Entry::Borrowed(T::tag(vertices), triangles));
+        self.entries.len() - 1
     }
 
     /// Adds a copy of the solid that some triangles enclose.

@@ -14,10 +14,7 @@ pub(super) fn key([x, y, z]: [f64; 3]) -> u64 {
     bits ^ (bits >> 29)
 }
 
-pub(super) fn is_closed(keys: &[u64], triangles: &[[u32; 3]]) -> bool {
-    let hash = |triangle: &[u32; 3]| {
-        let [a, b, c] = triangle.map(|index| keys[index as usize]);
-        a.wrapping_sub(b).wrapping_mul(b.wrapping_sub(c)).wrapping_mul(c.wrapping_sub(a))
-    };
-    triangles.iter().map(hash).fold(0, u64::wrapping_add) == 0
+#[inline]
+pub(super) fn edge_hash([a, b, c]: [u64; 3]) -> u64 {
+    a.wrapping_sub(b).wrapping_mul(b.wrapping_sub(c)).wrapping_mul(c.wrapping_sub(a))
 }

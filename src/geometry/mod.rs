@@ -24,7 +24,7 @@ pub(crate) use plane::CutFrame;
 pub use plane::Plane;
 pub use polytope::Polytope;
 pub(crate) use polytope::{Cones, Facet};
-pub(crate) use region::{Local, Region, Simplices, bounds, normalise, power_of_two_above};
+pub(crate) use region::{Local, Point, Region, Simplices, bounds, normalise, power_of_two_above};
 pub use surface::Mesh;
 pub use triangles::Coordinate;
 pub(crate) use triangles::*;

@@ -2,8 +2,8 @@
 
 use nalgebra::Vector3;
 
-use super::closure::{is_closed, key};
-use super::triangles::{Triangles, open};
+use super::closure::{edge_hash, key};
+use super::triangles::{Coordinate, Triangles, Vertices, check_volume, open};
 use crate::Outcome;
 
 /// Triangles whose indices are in range, on finite vertices that are all in use or at the frame's origin.
@@ -11,51 +11,73 @@ use crate::Outcome;
 pub(crate) struct Patch {
     pub vertices: Vec<[f64; 3]>,
     pub indices: Vec<[u32; 3]>,
+    /// The least and the greatest coordinate on each axis.
+    pub bounds: [[f64; 2]; 3],
 }
 
 impl Patch {
-    /// The triangles relative to `origin`. The cost follows their number, however many vertices they share with others.
+    /// The triangles relative to `origin`, one of their vertices. The cost follows their number, however many vertices
+    /// they share with others.
     pub(crate) fn new(triangles: Triangles<'_>, origin: &Vector3<f64>) -> Outcome<Self> {
-        let corners = triangles.indices.as_flattened();
-        let (least, most) = corners.iter().fold((u32::MAX, 0), |(least, most), &i| (least.min(i), most.max(i)));
-        if corners.is_empty() || most as usize >= triangles.vertices.len() {
-            return Err(triangles.diagnose());
-        }
-        let local = |index: u32| <[f64; 3]>::from(triangles.vertex(index) - origin);
-        let span = (most - least) as usize + 1;
-        let patch = if span <= corners.len() {
-            let mut used = vec![false; span];
-            corners.iter().for_each(|&index| used[(index - least) as usize] = true);
-            Self {
-                vertices: used.iter().zip(least..).map(|(&used, i)| if used { local(i) } else { [0.0; 3] }).collect(),
-                indices: triangles.indices.iter().map(|triangle| triangle.map(|index| index - least)).collect(),
-            }
-        } else {
-            Self {
-                vertices: corners.iter().map(|&index| local(index)).collect(),
-                indices: (0..triangles.indices.len() as u32).map(|i| [3 * i, 3 * i + 1, 3 * i + 2]).collect(),
-            }
+        let patch = match triangles.vertices {
+            Vertices::F32(vertices) => Self::copy(vertices, triangles.indices, origin),
+            Vertices::F64(vertices) => Self::copy(vertices, triangles.indices, origin),
         };
-        match patch.vertices.as_flattened().iter().fold(true, |finite, x| finite & x.is_finite()) {
-            true => Ok(patch),
-            false => Err(triangles.diagnose()),
-        }
+        patch.ok_or_else(|| triangles.diagnose())
     }
 
-    /// The same, for triangles that must enclose a solid.
-    pub(crate) fn closed(triangles: Triangles<'_>, origin: &Vector3<f64>) -> Outcome<Self> {
-        let patch = Self::new(triangles, origin)?;
-        let keys: Vec<u64> = patch.vertices.iter().map(|&vertex| key(vertex)).collect();
-        if is_closed(&keys, &patch.indices) { Ok(patch) } else { Err(open()) }
+    fn copy<C: Coordinate>(given: &[[C; 3]], indices: &[[u32; 3]], origin: &Vector3<f64>) -> Option<Self> {
+        let local = |vertex: &[C; 3]| [0, 1, 2].map(|axis| vertex[axis].into() - origin[axis]);
+        let corners = indices.as_flattened();
+        let (vertices, indices): (Vec<_>, _) = if given.len() <= corners.len() {
+            let mut used = smallvec::SmallVec::<[bool; 128]>::from_elem(false, given.len());
+            let used = used.as_mut_slice();
+            corners.iter().try_for_each(|&index| used.get_mut(index as usize).map(|used| *used = true))?;
+            (
+                given.iter().zip(used).map(|(vertex, used)| if *used { local(vertex) } else { [0.0; 3] }).collect(),
+                indices.into(),
+            )
+        } else {
+            let vertices = corners.iter().map(|&index| given.get(index as usize).map(local)).collect::<Option<_>>()?;
+            (vertices, (0..indices.len() as u32).map(|i| [3 * i, 3 * i + 1, 3 * i + 2]).collect())
+        };
+        // The sum is what notices a NaN.
+        let (mut bounds, mut sum) = ([[0.0; 2]; 3], [0.0; 3]);
+        for vertex in &vertices {
+            for (axis, &x) in vertex.iter().enumerate() {
+                let [low, high] = bounds[axis];
+                bounds[axis] = [if x < low { x } else { low }, if x > high { x } else { high }];
+                sum[axis] += x;
+            }
+        }
+        (!corners.is_empty() && sum.iter().all(|x: &f64| x.is_finite())).then_some(Self { vertices, indices, bounds })
+    }
+
+    /// The centroid of what the triangles enclose, if they are closed and enclose a volume.
+    pub(crate) fn enclosed_centroid(&self) -> Outcome<Vector3<f64>> {
+        let keys: smallvec::SmallVec<[u64; 64]> = self.vertices.iter().map(|&vertex| key(vertex)).collect();
+        let (vertices, keys) = (&self.vertices[..], &keys[..self.vertices.len()]);
+        let (mut hash, mut volume, mut moment) = (0_u64, 0.0, Vector3::zeros());
+        for &[i, j, k] in &self.indices {
+            let [i, j, k] = [i as usize, j as usize, k as usize];
+            let (a, b, c) = (Vector3::from(vertices[i]), Vector3::from(vertices[j]), Vector3::from(vertices[k]));
+            let weight = (b - a).cross(&(c - a)).dot(&a);
+            hash = hash.wrapping_add(edge_hash([keys[i], keys[j], keys[k]]));
+            volume += weight;
+            moment += (a + b + c) * weight;
+        }
+        if hash != 0 {
+            return Err(open());
+        }
+        check_volume(volume / 6.0, self.bounds.iter().map(|[low, high]| high - low).product())?;
+        Ok(moment / (4.0 * volume))
     }
 
     /// Each triangle's first corner, and the cross product of its edges: twice its area along its normal.
     #[inline]
     pub(crate) fn normals(&self) -> impl Iterator<Item = (Vector3<f64>, Vector3<f64>)> {
-        self.indices.iter().map(|triangle| {
-            let [a, b, c] = triangle.map(|index| Vector3::from(self.vertices[index as usize]));
-            (a, (b - a).cross(&(c - a)))
-        })
+        let vertex = |index: u32| Vector3::from(self.vertices[index as usize]);
+        self.indices.iter().map(move |&[a, b, c]| (vertex(a), (vertex(b) - vertex(a)).cross(&(vertex(c) - vertex(a)))))
     }
 
     /// Six times the signed volume of the cone from `apex` over each triangle.

@@ -1,15 +1,21 @@
 //! A body as flat regions in a local frame, each of which can be weighed about any apex, or cut.
 
 use nalgebra::{DVectorView, Vector3};
+use smallvec::SmallVec;
 
-use super::triangles::check_volume;
 use super::{Body, Mesh, Patch, Polytope};
 use crate::Outcome;
+
+/// A point of any space. Up to three dimensions it takes no allocation.
+pub(crate) type Point = SmallVec<[f64; 3]>;
+
+/// The least and the greatest coordinate on each axis.
+pub(crate) type Bounds = SmallVec<[[f64; 2]; 3]>;
 
 /// One flat polytope. A solid stays as its triangles until it has to be cut.
 #[derive(Clone, Debug)]
 pub(crate) enum Region {
-    Solid(Patch),
+    Solid { patch: Patch, centroid: Vector3<f64> },
     Polytope(Box<Polytope>),
 }
 
@@ -24,7 +30,7 @@ pub(crate) struct Simplices {
 
 /// A body as a signed sum of regions, in coordinates relative to one of its vertices.
 pub(crate) struct Local {
-    pub origin: Vec<f64>,
+    pub origin: Point,
     pub parts: Vec<(f64, Region)>,
 }
 
@@ -34,7 +40,8 @@ impl Local {
         match body {
             Body::Solid(triangles) => {
                 let origin = triangles.origin();
-                let solid = Region::Solid(Patch::closed(triangles, &origin)?);
+                let patch = Patch::new(triangles, &origin)?;
+                let solid = Region::Solid { centroid: patch.enclosed_centroid()?, patch };
                 Ok(Self { origin: origin.as_slice().into(), parts: vec![(1.0, solid)] })
             }
             Body::Shell(triangles) => {
@@ -53,8 +60,8 @@ impl Local {
                 }
             }
             Body::Polytopes { parts, .. } => {
-                let origin = parts[0].coordinates()[..parts[0].ambient_dimension()].to_vec();
-                let back: Vec<f64> = origin.iter().map(|x| -x).collect();
+                let origin = Point::from(&parts[0].coordinates()[..parts[0].ambient_dimension()]);
+                let back: Point = origin.iter().map(|x| -x).collect();
                 let part = |polytope: &Polytope| {
                     let mut polytope = polytope.clone();
                     polytope.translate(&back);
@@ -69,7 +76,6 @@ impl Local {
     pub(crate) fn with_facets(body: Body<'_>) -> Outcome<Self> {
         let mut local = Self::new(body)?;
         if let Body::Solid(triangles) = body {
-            local.parts[0].1.cones(&[0.0; 3])?;
             let (origin, mut mesh) = (triangles.origin(), Mesh::default());
             for face in triangles.faces() {
                 let corners =
@@ -94,7 +100,7 @@ impl Region {
     /// The region's own dimension m, and that of its space.
     pub(crate) fn dimensions(&self) -> (usize, usize) {
         match self {
-            Self::Solid(_) => (3, 3),
+            Self::Solid { .. } => (3, 3),
             Self::Polytope(polytope) => (polytope.dimension(), polytope.ambient_dimension()),
         }
     }
@@ -109,31 +115,33 @@ impl Region {
 
     pub(crate) fn coordinates(&self) -> &[f64] {
         match self {
-            Self::Solid(patch) => patch.vertices.as_flattened(),
+            Self::Solid { patch, .. } => patch.vertices.as_flattened(),
             Self::Polytope(polytope) => polytope.coordinates(),
         }
     }
 
     pub(crate) fn cell_count(&self) -> usize {
         match self {
-            Self::Solid(patch) => 3 * patch.indices.len(),
+            Self::Solid { patch, .. } => 3 * patch.indices.len(),
             Self::Polytope(polytope) => polytope.cell_count(),
         }
     }
 
-    /// The least and the greatest coordinate on each axis.
-    pub(crate) fn bounds(&self) -> Vec<[f64; 2]> {
-        bounds(self.coordinates(), self.dimensions().1)
+    pub(crate) fn bounds(&self) -> Bounds {
+        match self {
+            Self::Solid { patch, .. } => patch.bounds.into(),
+            Self::Polytope(polytope) => bounds(polytope.coordinates(), polytope.ambient_dimension()),
+        }
     }
 
     /// The vector's part along the region.
-    pub(crate) fn along(&self, vector: Vec<f64>) -> Vec<f64> {
+    pub(crate) fn along(&self, vector: Point) -> Point {
         let basis = if let Self::Polytope(polytope) = self { polytope.basis() } else { None };
-        basis.map(|basis| (basis * basis.tr_mul(&DVectorView::from(&vector[..]))).data.into()).unwrap_or(vector)
+        basis.map(|basis| (basis * basis.tr_mul(&DVectorView::from(&vector[..]))).as_slice().into()).unwrap_or(vector)
     }
 
     /// The nearest point of the region's span.
-    pub(crate) fn project(&self, point: Vec<f64>) -> Vec<f64> {
+    pub(crate) fn project(&self, point: Point) -> Point {
         let ((m, n), vertex) = (self.dimensions(), self.coordinates());
         if m == n {
             return point;
@@ -146,10 +154,8 @@ impl Region {
     /// span. That is (m − 1)! h |F|.
     pub(crate) fn cones(&self, apex: &[f64]) -> Outcome<Simplices> {
         match self {
-            Self::Solid(patch) => {
+            Self::Solid { patch, .. } => {
                 let weights = patch.cone_weights(&Vector3::from_column_slice(apex));
-                let room: f64 = self.bounds().iter().map(|[low, high]| high - low).product();
-                check_volume(weights.iter().sum::<f64>() / 6.0, room)?;
                 Ok(Simplices { corners: 3, indices: patch.indices.as_flattened().into(), weights })
             }
             Self::Polytope(polytope) => {
@@ -160,14 +166,19 @@ impl Region {
         }
     }
 
-    pub(crate) fn centroid(&self) -> Outcome<Vec<f64>> {
+    pub(crate) fn centroid(&self) -> Outcome<Point> {
+        if let Self::Solid { centroid, .. } = self {
+            return Ok(centroid.as_slice().into());
+        }
         let apex = &self.coordinates()[..self.dimensions().1];
         Ok(self.cones(apex)?.centroid(self.coordinates(), apex))
     }
 
     pub(crate) fn polytope(&self) -> std::borrow::Cow<'_, Polytope> {
         match self {
-            Self::Solid(patch) => std::borrow::Cow::Owned(Polytope::from_triangles(&patch.vertices, &patch.indices)),
+            Self::Solid { patch, .. } => {
+                std::borrow::Cow::Owned(Polytope::from_triangles(&patch.vertices, &patch.indices))
+            }
             Self::Polytope(polytope) => std::borrow::Cow::Borrowed(polytope),
         }
     }
@@ -183,7 +194,7 @@ impl Simplices {
     }
 
     /// The centroid of the cones from `apex`, which must be the point that they were weighed about.
-    pub(crate) fn centroid(&self, points: &[f64], apex: &[f64]) -> Vec<f64> {
+    pub(crate) fn centroid(&self, points: &[f64], apex: &[f64]) -> Point {
         let mut shares = vec![0.0; points.len() / apex.len()];
         self.iter().for_each(|(corners, weight)| corners.iter().for_each(|&index| shares[index as usize] += weight));
         let total = self.weights.iter().sum::<f64>() * (self.corners + 1) as f64;
@@ -200,8 +211,8 @@ impl Simplices {
     }
 }
 
-/// The least and the greatest coordinate on each of n axes.
-pub(crate) fn bounds(coordinates: &[f64], n: usize) -> Vec<[f64; 2]> {
+/// The bounds of points with n coordinates.
+pub(crate) fn bounds(coordinates: &[f64], n: usize) -> Bounds {
     let widen = |[low, high]: [f64; 2], &x: &f64| [if x < low { x } else { low }, if x > high { x } else { high }];
     (0..n).map(|axis| coordinates[axis..].iter().step_by(n).fold([f64::MAX, f64::MIN], widen)).collect()
 }

@@ -54,6 +54,7 @@ impl Balls {
     /// `ranges` are those of the same piece, and give each `abs` its sign.
     pub fn evaluate(&mut self, tape: &Tape, seeds: &[Seed], uniforms: &[f64], ranges: &Ranges) -> Ball {
         self.balls.clear();
+        self.balls.reserve(tape.ops.len());
         for op in &tape.ops {
             let of = |operand: usize| &self.balls[operand];
             let point = |centre| Ball { centre, radii: [0.0; RADII.len()], rounding: 0.0 };

@@ -25,6 +25,7 @@ pub(crate) struct Ranges {
 impl Ranges {
     pub fn evaluate(&mut self, tape: &Tape, seeds: &[Seed], uniforms: &[f64]) -> Interval {
         self.ranges.clear();
+        self.ranges.reserve(tape.ops.len());
         (self.undefined, self.doubtful) = (None, false);
         for op in &tape.ops {
             let of = |operand: usize| self.ranges[operand];

@@ -72,6 +72,7 @@ impl Program {
             let sum = writer.sum(terms);
             outputs.extend(sum[..if complex { 2 } else { 1 }].iter().map(|part| writer.register(*part)));
         }
+        fuse(&mut writer.instructions, fixed, &outputs);
         let (instructions, registers) = allocate(writer.instructions, fixed, &mut outputs);
         let cost = |(_, instruction): &(usize, Instruction)| match instruction {
             Instruction::Sum(products) => products.len(),
@@ -192,6 +193,29 @@ impl Algebra for Writer {
         }
         let argument = self.register(argument[0]);
         real(1.0, self.write(Instruction::Call(primitive, argument)))
+    }
+}
+
+/// Moves each sum that is only ever added to one other into that one, which saves its store and its load.
+fn fuse(written: &mut [Instruction], fixed: usize, outputs: &[usize]) {
+    let mut uses = vec![0; fixed + written.len()];
+    outputs.iter().for_each(|&output| uses[output] = 2);
+    for (step, instruction) in written.iter_mut().enumerate().rev() {
+        if uses[fixed + step] > 0 {
+            instruction.for_each_operand(|operand| uses[*operand] += 1);
+        }
+    }
+    for step in (0..written.len()).filter(|step| uses[fixed + step] > 0) {
+        let (earlier, [Instruction::Sum(products), ..]) = written.split_at_mut(step) else { continue };
+        for outer in std::mem::take(products) {
+            match outer.b.checked_sub(fixed).map(|inner| &mut earlier[inner]) {
+                Some(Instruction::Sum(inner)) if outer.a == Program::ONE && uses[outer.b] == 1 => {
+                    products
+                        .extend(inner.drain(..).map(|inner| Product { factor: inner.factor * outer.factor, ..inner }));
+                }
+                _ => products.push(outer),
+            }
+        }
     }
 }
 

@@ -227,26 +227,40 @@ impl Forms {
 
     /// The forms over some `points` as seen from `z0`, and each form's change from `z0` to each point, point by point.
     pub fn seeds(&self, points: &[f64], z0: &[f64]) -> (Vec<Seed>, Vec<f64>) {
+        // A constant length lets the compiler unroll the innermost loop.
+        match *z0 {
+            [x, y] => self.seeds_in(points, &[x, y]),
+            [x, y, z] => self.seeds_in(points, &[x, y, z]),
+            _ => self.seeds_in(points, z0),
+        }
+    }
+
+    #[inline(always)]
+    fn seeds_in(&self, points: &[f64], z0: &[f64]) -> (Vec<Seed>, Vec<f64>) {
         let (n, count) = (z0.len(), self.len());
         let mut changes = vec![0.0; points.len() / n * count];
-        let seed = |form: usize| {
-            let gradient = self.gradient(form);
+        let mut seeds = Vec::with_capacity(count);
+        for form in 0..count {
+            let gradient = &self.gradient(form)[..n];
             let (mut low, mut high, mut size) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
             for (point, changes) in points.chunks_exact(n).zip(changes.chunks_exact_mut(count)) {
-                let (mut change, mut terms) = (0.0, 0.0);
-                for ((g, x), z) in gradient.iter().zip(point).zip(z0) {
-                    change += g * (x - z);
-                    terms += g.abs() * (x.abs() + z.abs());
-                }
+                let change: f64 = (0..n).map(|k| gradient[k] * (point[k] - z0[k])).sum();
+                let terms: f64 = (0..n).map(|k| (gradient[k] * point[k]).abs()).sum();
                 changes[form] = change;
                 (low, high) = (if change < low { change } else { low }, if change > high { change } else { high });
                 size = if terms > size { terms } else { size };
             }
             let centre = self.at_origin(form) + self.change(form, z0);
-            let error = self.rows[form * self.width + 1] + f64::EPSILON * (size + centre.abs());
-            Seed { centre, low, high, imaginary: 0.0, error }
-        };
-        ((0..count).map(seed).collect(), changes)
+            let size = size + (0..n).map(|k| (gradient[k] * z0[k]).abs()).sum::<f64>() + centre.abs();
+            seeds.push(Seed {
+                centre,
+                low,
+                high,
+                imaginary: 0.0,
+                error: self.rows[form * self.width + 1] + f64::EPSILON * size,
+            });
+        }
+        (seeds, changes)
     }
 }
 

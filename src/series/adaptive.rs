@@ -5,7 +5,7 @@ use super::assess::{Assessor, Sight, volume_rounding};
 use super::plan::Plan;
 use super::tails::Tail;
 use super::taylor::{self, Taylor};
-use crate::geometry::{Body, Local, Polytope, Region, Simplices};
+use crate::geometry::{Body, Local, Point, Polytope, Region, Simplices};
 use crate::integrand::{Op, RADII, Ray, Seed};
 use crate::{Outcome, limits};
 
@@ -52,7 +52,7 @@ struct Planner<'a> {
 struct Leaf {
     sign: f64,
     region: Region,
-    z0: Vec<f64>,
+    z0: Point,
     /// The cones from z₀; none for a lattice.
     faces: Option<Simplices>,
     sight: Sight,
@@ -102,7 +102,9 @@ impl<'a> Planner<'a> {
         };
         let mut least = volume * range.abs().low;
         if let (Some(faces), true) = (&faces, range.abs().low < 0.25 * peak) {
-            least = least.max(self.least_by_centroid(&sight, &faces.centroid(points, &z0), &z0, volume, size));
+            let centroid =
+                if let Region::Solid { .. } = region { region.centroid()? } else { faces.centroid(points, &z0) };
+            least = least.max(self.least_by_centroid(&sight, &centroid, &z0, volume, size));
         }
         let (least, floor) = (least.max(0.0), slip + floor);
         Ok(Leaf { sign, region, z0, faces, sight, volume, size, least, floor, by_series, by_range, uncuttable: false })
@@ -110,11 +112,11 @@ impl<'a> Planner<'a> {
 
     /// The middle of the bounds, unless that is far from the middle of some form's range, as for a slanted slab. The mean
     /// of the vertices is always within those ranges.
-    fn choose_z0(&mut self, region: &Region, bounds: &[[f64; 2]]) -> Outcome<(Vec<f64>, Sight)> {
+    fn choose_z0(&mut self, region: &Region, bounds: &[[f64; 2]]) -> Outcome<(Point, Sight)> {
         let (points, n) = (region.coordinates(), bounds.len());
         if region.lattice().is_some() && self.assessor.context.tape.degree.is_some() {
             // A polynomial's terms cancel least about the point nearest to the origin that it is written about.
-            let z0: Vec<f64> = bounds.iter().zip(&self.assessor.origin).map(|(b, x)| (-x).max(b[0]).min(b[1])).collect();
+            let z0: Point = bounds.iter().zip(&self.assessor.origin).map(|(b, x)| (-x).max(b[0]).min(b[1])).collect();
             return self.assessor.look(points, &z0, &[]).map(|sight| (z0, sight));
         }
         let middle = region.project(bounds.iter().map(|[low, high]| 0.5 * (low + high)).collect());
@@ -123,13 +125,13 @@ impl<'a> Planner<'a> {
             return Ok((middle, sight));
         }
         let mean = |axis: usize| points[axis..].iter().step_by(n).sum::<f64>() / (points.len() / n) as f64;
-        let mean: Vec<f64> = (0..n).map(mean).collect();
+        let mean: Point = (0..n).map(mean).collect();
         self.assessor.look(points, &mean, &[]).map(|sight| (mean, sight))
     }
 
     /// At most |∫f|. The linear part of f integrates to its value at the centroid, and the rest is a tail.
     fn least_by_centroid(&self, sight: &Sight, centroid: &[f64], z0: &[f64], volume: f64, size: f64) -> f64 {
-        let offset: Vec<f64> = centroid.iter().zip(z0).map(|(c, z)| c - z).collect();
+        let offset: Point = centroid.iter().zip(z0).map(|(c, z)| c - z).collect();
         let share = |(form, seed): (usize, &Seed)| self.assessor.forms.change(form, &offset).abs() / seed.radius();
         let share = sight.seeds.iter().enumerate().map(share).fold(0.0, f64::max);
         let linear = sight.bound(&RADII.map(|rho| share / rho), volume);
@@ -260,7 +262,7 @@ impl<'a> Planner<'a> {
                 self.add_series(&mut plan, leaf, slack)?
             };
         }
-        plan.errors = vec![error];
+        plan.errors.push(error);
         Ok(plan)
     }
 

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::tails::{Tail, least};
 use super::{Context, Piece};
-use crate::geometry::{Region, Simplices, factorial};
+use crate::geometry::{Point, Region, Simplices, factorial};
 use crate::integrand::{Ball, Balls, Forms, Interval, Ranges, Ray, Seed};
 use crate::{Fault, Note, Outcome};
 
@@ -14,7 +14,7 @@ pub(super) struct Assessor<'a> {
     pub forms: Forms,
     pub ranges: Ranges,
     pub balls: Balls,
-    pub origin: Vec<f64>,
+    pub origin: Point,
     pub dimension: usize,
     pub ray: Ray,
 }
@@ -32,7 +32,7 @@ pub(super) struct Sight {
 }
 
 impl<'a> Assessor<'a> {
-    pub fn new(context: &'a Context, body: usize, origin: Vec<f64>, dimension: usize, ray: Ray) -> Outcome<Self> {
+    pub fn new(context: &'a Context, body: usize, origin: Point, dimension: usize, ray: Ray) -> Outcome<Self> {
         let forms = context.tape.forms(body, &origin)?;
         let balls = Balls::new(usize::from(ray != Ray::FromApex), context.narrow);
         Ok(Self { context, forms, ranges: Ranges::default(), balls, origin, dimension, ray })
@@ -60,7 +60,7 @@ impl<'a> Assessor<'a> {
 
     /// The integrand at one point.
     pub fn value_at(&mut self, sight: &Sight, point: &[f64], z0: &[f64]) -> Interval {
-        let offset: Vec<f64> = point.iter().zip(z0).map(|(x, z)| x - z).collect();
+        let offset: Point = point.iter().zip(z0).map(|(x, z)| x - z).collect();
         let seed = |(form, seed): (usize, &Seed)| {
             let change = self.forms.change(form, &offset);
             Seed { low: change, high: change, error: 4.0 * seed.error, ..*seed }

@@ -7,15 +7,15 @@ use num_complex::Complex64;
 use super::assess::{Assessor, volume_rounding};
 use super::method::Centre;
 use super::{Context, Kind, Plan, Rule, Series, adaptive_plan, face_degree};
-use crate::geometry::{Body, Local, Region, Simplices, check_z0, factorial};
+use crate::geometry::{Body, Local, Point, Region, Simplices, check_z0, factorial};
 use crate::integrand::Ray;
 use crate::{Fault, Note, Outcome, limits};
 
 /// The cones from one z₀, and how to integrate over them.
 struct Star<'p> {
-    z0: Vec<f64>,
+    z0: Point,
     /// Empty for a real z₀.
-    imaginary: Vec<f64>,
+    imaginary: Point,
     points: &'p [f64],
     /// A complex z₀ has complex heights, whose imaginary parts make a second entry.
     faces: Vec<Simplices>,
@@ -52,7 +52,7 @@ pub(crate) fn fixed_plan<'a>(context: &'a Context, index: usize, body: Body<'_>,
     let by_facets = matches!(kind, Kind::Recursive { .. } | Kind::Trapezoid);
     let Local { origin, parts } = if by_facets { Local::with_facets(body)? } else { Local::new(body)? };
     let mut fixed = Fixed { assessor: Assessor::new(context, index, origin.clone(), m, ray)?, plan: Plan::default() };
-    fixed.plan.errors = vec![0.0; if context.apart { order + 1 } else { 1 }];
+    fixed.plan.errors = smallvec::smallvec![0.0; if context.apart { order + 1 } else { 1 }];
     fixed.plan.verdict.complex = ray == Ray::AtFaceComplex;
     for (sign, region) in &parts {
         match kind {
@@ -61,7 +61,7 @@ pub(crate) fn fixed_plan<'a>(context: &'a Context, index: usize, body: Body<'_>,
             Kind::Series(series) => fixed.add(*sign, series_star(region, &origin, series, ray)?)?,
             Kind::ComplexShift { root, .. } => fixed.add(*sign, complex_shift(region, order, *root)?)?,
             Kind::MidpointValue { .. } => {
-                let star = star(region, region.centroid()?, Vec::new(), order)?;
+                let star = star(region, region.centroid()?, Point::new(), order)?;
                 fixed.add(*sign, Star { degree: Some(order), exact: order + centred_gain(m, order), ..star })?;
             }
         }
@@ -76,7 +76,7 @@ fn centred_gain(dimension: usize, order: usize) -> usize {
     usize::from(order == 0 || (dimension == 1 && order.is_multiple_of(2)))
 }
 
-fn star(region: &Region, z0: Vec<f64>, imaginary: Vec<f64>, order: usize) -> Outcome<Star<'_>> {
+fn star(region: &Region, z0: Point, imaginary: Point, order: usize) -> Outcome<Star<'_>> {
     let mut faces = vec![region.cones(&z0)?];
     if !imaginary.is_empty() {
         // A height is affine in z₀.
@@ -90,13 +90,16 @@ fn star(region: &Region, z0: Vec<f64>, imaginary: Vec<f64>, order: usize) -> Out
 fn series_star<'p>(region: &'p Region, origin: &[f64], series: &Series, ray: Ray) -> Outcome<Star<'p>> {
     let corner = |end: usize| region.project(region.bounds().iter().map(|bounds| bounds[end]).collect());
     let (z0, imaginary) = match &series.centre {
-        Centre::Centroid => (region.centroid()?, Vec::new()),
-        Centre::Left => (corner(0), Vec::new()),
-        Centre::Right => (corner(1), Vec::new()),
+        Centre::Centroid => (region.centroid()?, Point::new()),
+        Centre::Left => (corner(0), Point::new()),
+        Centre::Right => (corner(1), Point::new()),
         Centre::Point(z0) => {
             check_z0(z0.len(), origin.len())?;
             let real = region.project(z0.iter().zip(origin).map(|(z, origin)| z.re - origin).collect());
-            (real, if ray == Ray::AtFaceComplex { region.along(z0.iter().map(|z| z.im).collect()) } else { Vec::new() })
+            (
+                real,
+                if ray == Ray::AtFaceComplex { region.along(z0.iter().map(|z| z.im).collect()) } else { Point::new() },
+            )
         }
     };
     let gain = centred_gain(region.dimensions().0, series.order);
@@ -144,10 +147,13 @@ impl Fixed<'_> {
         // The centroid of a cone lies m / (m + 1) of the way to that of its base, not 1 / 2 as for a segment.
         let vertex = &region.coordinates()[..n];
         let halfway = faces(vertex).centroid(&points, vertex);
-        let z0: Vec<f64> =
+        let z0: Point =
             halfway.iter().zip(vertex).map(|(x, v)| v + (x - v) * (2 * m) as f64 / (m + 1) as f64).collect();
         let faces = vec![faces(&z0)];
-        self.add(sign, Star { z0, imaginary: Vec::new(), points: &points, faces, order: 0, degree: Some(1), exact: 1 })
+        self.add(
+            sign,
+            Star { z0, imaginary: Point::new(), points: &points, faces, order: 0, degree: Some(1), exact: 1 },
+        )
     }
 
     /// Applying the series on each face down to a vertex, and keeping the derivatives up to `order`, integrates the
@@ -158,15 +164,15 @@ impl Fixed<'_> {
         for run in flags.vertices.chunk_by(|a, b| a == b) {
             let (cells, weights) = (&flags.cells[first * m..][..run.len() * m], &flags.weights[first..][..run.len()]);
             first += run.len();
-            let z0 = polytope.coordinates()[run[0] as usize * n..][..n].to_vec();
-            let mut points = z0.clone();
+            let z0: Point = polytope.coordinates()[run[0] as usize * n..][..n].into();
+            let mut points = Vec::from(&z0[..]);
             points.extend(cells.iter().flat_map(|&cell| &flags.centroids[cell as usize * n..][..n]));
             let faces =
                 vec![Simplices { corners: m, indices: (1..=cells.len() as u32).collect(), weights: weights.into() }];
             let exact = order + if m == 1 { centred_gain(m, order) } else { 0 };
             self.add(
                 sign,
-                Star { z0, imaginary: Vec::new(), points: &points, faces, order, degree: Some(order), exact },
+                Star { z0, imaginary: Point::new(), points: &points, faces, order, degree: Some(order), exact },
             )?;
         }
         Ok(())

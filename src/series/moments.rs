@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use super::Monomials;
 use crate::geometry::{
-    Body, Cones, Local, Patch, Region, Simplices, bounds, check_f32, no_area, normalise, out_of_range,
+    Body, Cones, Local, Patch, Point, Region, Simplices, bounds, check_f32, no_area, normalise, out_of_range,
     power_of_two_above,
 };
 use crate::{About, Fault, Note, Outcome, limits};
@@ -81,15 +81,8 @@ impl<'a> MomentJob<'a> {
     }
 
     /// The moments, from the generating function of the faces without their apex.
-    pub fn moments_from(&self, mut sums: Vec<f64>) -> Vec<f64> {
-        if let Some(apex) = self.apex() {
-            for monomial in 1..sums.len() {
-                let lower = self.monomials.lower(monomial).iter();
-                sums[monomial] += lower.map(|&[axis, from]| apex[axis as usize] * sums[from as usize]).sum::<f64>();
-            }
-        }
-        sums.iter_mut().zip(self.monomials.factors(self.dimension)).for_each(|(sum, factor)| *sum *= factor);
-        sums
+    pub fn moments_from(&self, sums: Vec<f64>) -> Vec<f64> {
+        self.monomials.moments_from(self.dimension, self.apex(), sums)
     }
 
     /// A backend's result in the body's own units.
@@ -148,7 +141,7 @@ impl<'a> MomentPlan<'a> {
 }
 
 /// The local frame's origin, and the body's parts in that frame.
-fn parts(body: Body<'_>) -> Outcome<(Vec<f64>, Vec<Part>)> {
+fn parts(body: Body<'_>) -> Outcome<(Point, Vec<Part>)> {
     if let Body::Shell(triangles) = body {
         let patch = Patch::new(triangles, &triangles.origin())?;
         let weights: Vec<f64> = patch.normals().enumerate().map(|(i, (_, n))| triangles.sign(i) * n.norm()).collect();

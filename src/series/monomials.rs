@@ -11,8 +11,6 @@ use crate::limits;
 pub(crate) struct Monomials {
     /// The number of variables.
     pub n: usize,
-    /// The degree, if the set is all monomials up to one.
-    pub complete: Option<usize>,
     exponents: Vec<Exponents>,
     /// For each monomial x^α in turn and each axis i with αᵢ > 0: i, and the position of x^α / xᵢ.
     pub lower: Vec<[u32; 2]>,
@@ -39,7 +37,7 @@ impl Monomials {
             }
             level = level.end..all.len();
         }
-        Some(Self::link(n, Some(degree), all))
+        Some(Self::link(n, all))
     }
 
     /// 1, some monomials and all their divisors, unless they are past the limit.
@@ -56,17 +54,17 @@ impl Monomials {
             }
         }
         all.sort_by_cached_key(rank);
-        Some(Self::link(n, None, all))
+        Some(Self::link(n, all))
     }
 
-    fn link(n: usize, complete: Option<usize>, exponents: Vec<Exponents>) -> Self {
+    fn link(n: usize, exponents: Vec<Exponents>) -> Self {
         let positions: foldhash::HashMap<&Exponents, u32> = exponents.iter().zip(0..).collect();
         let (mut lower, mut starts) = (Vec::new(), vec![0]);
         for &monomial in &exponents {
             lower.extend(divisors(monomial).map(|(axis, divisor)| [axis as u32, positions[&divisor]]));
             starts.push(lower.len() as u32);
         }
-        Self { n, complete, exponents, lower, starts, factors: Table::new(limits::DIMENSION) }
+        Self { n, exponents, lower, starts, factors: Table::new(limits::DIMENSION) }
     }
 
     pub fn len(&self) -> usize {
@@ -81,6 +79,19 @@ impl Monomials {
     #[inline(always)]
     pub fn lower(&self, monomial: usize) -> &[[u32; 2]] {
         &self.lower[self.starts[monomial] as usize..self.starts[monomial + 1] as usize]
+    }
+
+    /// The moments of some faces of one dimension, from their generating function; or, with an apex, from that of their
+    /// bases.
+    pub fn moments_from(&self, dimension: usize, apex: Option<&[f64]>, mut sums: Vec<f64>) -> Vec<f64> {
+        if let Some(apex) = apex {
+            for monomial in 1..sums.len() {
+                let lower = self.lower(monomial).iter();
+                sums[monomial] += lower.map(|&[axis, from]| apex[axis as usize] * sums[from as usize]).sum::<f64>();
+            }
+        }
+        sums.iter_mut().zip(self.factors(dimension)).for_each(|(sum, factor)| *sum *= factor);
+        sums
     }
 
     /// α! / (m + |α|)! for each monomial: what turns a generating function's coefficient into a moment.

@@ -7,6 +7,9 @@ use super::{Kernel, MomentJob, Rule};
 use crate::geometry::Simplices;
 use crate::integrand::Tape;
 
+/// One value, or one for each term if the terms are wanted apart.
+type PerTerm<T> = smallvec::SmallVec<[T; 1]>;
+
 /// One job for a backend: Σ over faces of weight × Σ over the rule's points of the kernel's outputs.
 pub(crate) struct Piece<'a> {
     pub tape: &'a Tape,
@@ -22,6 +25,7 @@ pub(crate) struct Piece<'a> {
 }
 
 impl Piece<'_> {
+    #[cfg(feature = "gpu")]
     pub fn columns(&self) -> usize {
         self.kernel.program.outputs.len()
     }
@@ -34,7 +38,7 @@ pub(crate) struct Plan<'a> {
     /// The part of the integral that the host already has.
     pub(super) known: f64,
     /// A bound on the error: one for each order if the terms are wanted apart.
-    pub(super) errors: Vec<f64>,
+    pub(super) errors: PerTerm<f64>,
     pub(super) verdict: Verdict,
 }
 
@@ -55,8 +59,8 @@ pub(crate) struct Verdict {
 
 /// A plan's outcome: the integral or its terms, each with a bound that may be infinite.
 pub(crate) struct Total {
-    pub values: Vec<Complex64>,
-    pub errors: Vec<f64>,
+    pub values: PerTerm<Complex64>,
+    pub errors: PerTerm<f64>,
     pub verdict: Verdict,
 }
 
@@ -73,7 +77,8 @@ impl Plan<'_> {
 
     /// Takes this plan's share of the backend's results.
     pub fn total(self, sums: &mut impl Iterator<Item = f64>, moments: &mut impl Iterator<Item = Vec<f64>>) -> Total {
-        let (mut values, mut errors) = (vec![Complex64::from(self.known); self.errors.len()], self.errors);
+        let (mut values, mut errors) =
+            (PerTerm::from_elem(Complex64::from(self.known), self.errors.len()), self.errors);
         for piece in &self.pieces {
             for value in &mut values {
                 let mut next = || sums.next().unwrap_or(f64::NAN);

@@ -78,7 +78,7 @@ fn a_device_without_f64_names_the_way_out() {
 #[test]
 fn a_batch_of_small_bodies_takes_one_submission_and_under_24_bytes_a_face() {
     let rng = &mut Rng::with_seed(4);
-    let solids: Vec<_> = (0..1000).map(|_| Solid::hull(rng, 27)).collect();
+    let solids = Solid::hulls(rng, 1000, 27);
     let integrator =
         Integrator::builder().backend(Backend::Gpu).precision(Precision::F32).gpu_profile(true).build().unwrap();
     integrator.mass_properties(&batch(&solids)).unwrap();

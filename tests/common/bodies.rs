@@ -42,6 +42,13 @@ impl Solid {
         Self { vertices: vertices.iter().map(|vertex| vertex.to_array()).collect(), triangles }.moved(&pose(rng, 0.1))
     }
 
+    /// Many hulls: a thousand shapes, each in several poses. They lie in memory as loaded meshes do, without the gaps
+    /// that finding a hull leaves.
+    pub fn hulls(rng: &mut Rng, count: usize, points: usize) -> Vec<Self> {
+        let shapes: Vec<_> = (0..count.min(1000)).map(|_| Self::hull(rng, points)).collect();
+        shapes.iter().cycle().take(count).map(|shape| shape.clone().moved(&pose(rng, 0.1))).collect()
+    }
+
     /// A torus about z with radii 1 and 0.4, and 2 × `around` × `across` triangles.
     pub fn torus(around: u32, across: u32) -> Self {
         let grid = || (0..around).flat_map(|i| (0..across).map(move |j| (i, j)));

@@ -4,7 +4,7 @@
 
 use std::ops::{Add, Sub};
 
-use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, f64x4, prelude::*};
 
 /// The widest vector has this many lanes.
 pub(super) const MOST_LANES: usize = 16;
@@ -19,10 +19,13 @@ pub(super) trait Real: SimdFloatElement + Into<f64> + bytemuck::Pod + Send + Syn
 
     /// The lanes' bits, as 32-bit words.
     fn words<S: Simd>(lanes: Lanes<S, Self>) -> S::u32s;
+
+    /// One of the four vectors that hold a quad for each lane, one quad after another.
+    fn from_quads<S: Simd>(simd: S, part: usize, quad: impl Fn(usize) -> [Self; 4]) -> Lanes<S, Self>;
 }
 
 macro_rules! real {
-    ($float:ident) => {
+    ($float:ident, $quad:ident) => {
         impl Real for $float {
             const EPSILON: f64 = $float::EPSILON as f64;
             const MANTISSA_BITS: u32 = $float::MANTISSA_DIGITS - 1;
@@ -37,12 +40,31 @@ macro_rules! real {
             fn words<S: Simd>(lanes: Lanes<S, Self>) -> S::u32s {
                 lanes.bitcast()
             }
+
+            #[inline(always)]
+            fn from_quads<S: Simd>(simd: S, part: usize, quad: impl Fn(usize) -> [Self; 4]) -> Lanes<S, Self> {
+                let width = Lanes::<S, Self>::LEN;
+                macro_rules! load {
+                    ($k:literal) => {
+                        $quad::load_array(simd, quad(part * width / 4 + $k))
+                    };
+                }
+                match width {
+                    2 => SimdBase::from_slice(simd, &quad(part / 2)[part % 2 * 2..][..2]),
+                    4 => SimdBase::from_slice(simd, &quad(part)),
+                    8 => SimdBase::from_slice(simd, load!(0).combine(load!(1)).as_slice()),
+                    _ => {
+                        let (low, high) = (load!(0).combine(load!(1)), load!(2).combine(load!(3)));
+                        SimdBase::from_slice(simd, [*low, *high].as_flattened())
+                    }
+                }
+            }
         }
     };
 }
 
-real!(f32);
-real!(f64);
+real!(f32, f32x4);
+real!(f64, f64x4);
 
 /// As many `T` as the instruction set `S` holds in a register.
 pub(super) type Lanes<S, T> = <T as SimdFloatElement>::Native<S>;
@@ -69,6 +91,20 @@ pub(super) fn or_zero<S: Simd, T: Real>(simd: S, values: &[f64]) -> Lanes<S, T> 
         Some(values) => Lanes::<S, T>::from_fn(simd, |lane| T::of(values[lane])),
         None => Lanes::<S, T>::from_fn(simd, |lane| T::of(values.get(lane).copied().unwrap_or(0.0))),
     }
+}
+
+/// The sum over the lanes of each vector. Adding the even lanes of two vectors to their odd ones halves their number.
+#[inline(always)]
+pub(super) fn totals<S: Simd, T: Real, const N: usize>(mut vectors: [Lanes<S, T>; N]) -> [f64; N] {
+    let (width, mut count) = (Lanes::<S, T>::LEN, N);
+    for _ in 0..width.ilog2() {
+        for pair in 0..count.div_ceil(2) {
+            let (even, odd) = vectors[2 * pair].deinterleave(vectors[(2 * pair + 1).min(count - 1)]);
+            vectors[pair] = even + odd;
+        }
+        count = count.div_ceil(2);
+    }
+    std::array::from_fn(|k| vectors[k / width][k % width].into())
 }
 
 /// One 3-vector in each lane.

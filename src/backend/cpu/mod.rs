@@ -9,8 +9,10 @@ mod mass;
 mod moments;
 mod principal;
 mod series;
+mod solid_moments;
 mod solids;
 mod tasks;
+mod walk;
 
 pub use instruction_set::InstructionSet;
 pub(crate) use tasks::Cpu;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, Real, Vec3, or_zero, padded, splat};
+use super::lanes::{Lanes, Real, or_zero, padded, splat};
 use super::tasks::Task;
 use crate::geometry::{Cones, Simplices};
 use crate::series::{Faces, MomentJob, Monomials};
@@ -34,23 +34,11 @@ impl<S: Simd, T: Real> Scratch<S, T> {
         let zero = splat::<S, T>(simd, 0.0);
         self.sums.clear();
         self.sums.resize(monomials.len(), zero);
-        self.rows.resize(self.rows.len().max(3 * monomials.len() + n), zero);
+        self.rows.resize(self.rows.len().max(monomials.len() + n), zero);
         for first in faces.clone().step_by(Lanes::<S, T>::LEN) {
             let count = Lanes::<S, T>::LEN.min(faces.end - first);
             let weight = or_zero::<S, T>(simd, &simplices.weights[first..faces.end]);
             let indices = &simplices.indices[first * corners..][..count * corners];
-            if let (Some(degree), 3, 3) = (monomials.complete, n, corners) {
-                let (points, triangles) = (job.points.as_chunks::<3>().0, indices.as_chunks::<3>().0);
-                let mut triangle = [Vec3::<S, T>([zero; 3]); 3];
-                for (corner, point) in triangle.iter_mut().enumerate() {
-                    for axis in 0..3 {
-                        point.0[axis] =
-                            padded::<S, T>(simd, count, |lane| points[triangles[lane][corner] as usize][axis]);
-                    }
-                }
-                add_triangles(triangle, weight, degree, self.rows.as_chunks_mut().0, &mut self.sums);
-                continue;
-            }
             let (point, row) = self.rows[..n + monomials.len()].split_at_mut(n);
             row.fill(zero);
             row[0] = weight;
@@ -86,64 +74,6 @@ fn divide<V: Copy + std::ops::AddAssign + std::ops::Mul<Output = V>>(
         }
         row[monomial] = sum;
     }
-}
-
-/// The three divisions of a triangle in space, fused, one degree at a time.
-///
-/// The monomials of degree d form a triangle, whose row r holds x^(d − r) y^(r − k) z^k. Each entry comes from the one
-/// in its own place and two in the row before, so going through the rows backward lets `level` be updated in place.
-#[inline(always)]
-fn add_triangles<S: Simd, T: Real>(
-    corners: [Vec3<S, T>; 3],
-    weight: Lanes<S, T>,
-    degree: usize,
-    level: &mut [[Lanes<S, T>; 3]],
-    sums: &mut [Lanes<S, T>],
-) {
-    let zero = [splat::<S, T>(weight.token(), 0.0); 3];
-    level[0] = [weight; 3];
-    sums[0] += weight;
-    let mut done = 1;
-    for d in 1..=degree {
-        let sums = &mut sums[done..][..(d + 1) * (d + 2) / 2];
-        done += sums.len();
-        for r in (0..=d).rev() {
-            let start = r * (r + 1) / 2;
-            let (before, row) = level[start - r..start + r + 1].split_at_mut(r);
-            let sums = &mut sums[start..][..=r];
-            let mut by_z = zero;
-            for k in 0..r {
-                let by_y = before[k];
-                row[k] = step(&corners, (r < d).then_some(row[k]), Some(by_y), by_z);
-                sums[k] += row[k][2];
-                by_z = by_y;
-            }
-            row[r] = step(&corners, (r < d).then_some(row[r]), None, by_z);
-            sums[r] += row[r][2];
-        }
-    }
-}
-
-/// One monomial's coefficient after one, two and three divisions, from those of the monomials that divide it.
-#[inline(always)]
-fn step<S: Simd, T: Real>(
-    corners: &[Vec3<S, T>; 3],
-    by_x: Option<[Lanes<S, T>; 3]>,
-    by_y: Option<[Lanes<S, T>; 3]>,
-    by_z: [Lanes<S, T>; 3],
-) -> [Lanes<S, T>; 3] {
-    let mut next = by_z;
-    for (i, Vec3([x, y, z])) in corners.iter().enumerate() {
-        let mut sum = if i == 0 { *z * by_z[i] } else { z.mul_add(by_z[i], next[i - 1]) };
-        if let Some(by_y) = by_y {
-            sum = y.mul_add(by_y[i], sum);
-        }
-        if let Some(by_x) = by_x {
-            sum = x.mul_add(by_x[i], sum);
-        }
-        next[i] = sum;
-    }
-    next
 }
 
 /// Each face's row is the sum of its children's, by height, divided at its apex. Only two levels are kept.

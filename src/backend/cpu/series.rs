@@ -5,7 +5,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::elementary;
-use super::lanes::{Lanes, Real, or_zero, padded, splat};
+use super::lanes::{Lanes, MOST_LANES, Real, or_zero, splat};
 use super::tasks::Task;
 use crate::integrand::{Instruction, Primitive, Program};
 use crate::series::Piece;
@@ -44,28 +44,38 @@ impl<S: Simd, T: Real> Machine<S, T> {
             *register = [splat::<S, T>(simd, input); SLOTS];
         }
 
-        let (mut weights, mut slot) = ([zero; SLOTS], 0);
+        let (mut weights, mut slot, points) = ([zero; SLOTS], 0, piece.rule.len());
         for first in faces.clone().step_by(width) {
             let count = width.min(faces.end - first);
             let indices = &piece.faces.indices[first * corners..][..count * corners];
             for corner in 0..corners {
+                let mut vertices = [&piece.changes[..forms]; MOST_LANES];
+                for (vertex, index) in vertices[..width].iter_mut().zip(indices[corner..].iter().step_by(corners)) {
+                    *vertex = &piece.changes[*index as usize * forms..][..forms];
+                }
                 for form in 0..forms {
-                    let change = |lane: usize| piece.changes[indices[lane * corners + corner] as usize * forms + form];
-                    self.corners[form * corners + corner] = padded::<S, T>(simd, count, change);
+                    self.corners[form * corners + corner] =
+                        Lanes::<S, T>::from_fn(simd, |lane| T::of(vertices[lane][..forms][form]));
                 }
             }
             let cones = or_zero::<S, T>(simd, &piece.faces.weights[first..faces.end]);
-            for (point, (weight, shares)) in piece.rule.iter().enumerate() {
-                for (register, corners) in self.registers[1..].iter_mut().zip(self.corners.chunks_exact(corners)) {
-                    let mut change = zero;
-                    for (corner, &share) in corners.iter().zip(shares) {
-                        change = corner.mul_add(T::of(share), change);
-                    }
-                    register[slot] = change;
+            for point in 0..points {
+                let row = &piece.rule.rows[point * (1 + corners)..][..1 + corners];
+                for (form, register) in self.registers[1..1 + forms].iter_mut().enumerate() {
+                    register[slot] = match (&self.corners[form * corners..][..corners], &row[1..]) {
+                        (&[a, b, c], &[r, s, t]) => a.mul_add(T::of(r), b.mul_add(T::of(s), c * T::of(t))),
+                        (corners, shares) => {
+                            let mut change = zero;
+                            for (corner, &share) in corners.iter().zip(shares) {
+                                change = corner.mul_add(T::of(share), change);
+                            }
+                            change
+                        }
+                    };
                 }
-                weights[slot] = cones * T::of(weight);
+                weights[slot] = cones * T::of(row[0]);
                 slot += 1;
-                if slot == SLOTS || (first + count == faces.end && point + 1 == piece.rule.len()) {
+                if slot == SLOTS || (first + count == faces.end && point + 1 == points) {
                     self.execute(program, &weights);
                     (weights, slot) = ([zero; SLOTS], 0);
                 }

@@ -8,17 +8,18 @@ use nalgebra::Vector3;
 use super::Cpu;
 use super::finish::Finished;
 use super::lanes::{Lanes, Real};
-use super::mass::{self, Partial};
+use super::mass;
+use super::walk::{BLOCK, add_blocks, prefetch};
 use crate::backend::sums::MassSums;
 use crate::backend::{Precision, SolidResult};
 use crate::geometry::{CutFrame, Triangles, open};
 use crate::{Batch, Outcome, Plane};
 
-/// Triangles that one thread sums in one go.
-const BLOCK: usize = 4096;
-
 /// Triangles that are worth handing to another thread.
 const GRAIN: usize = 16_384;
+
+/// How many bodies ahead memory is asked for.
+const AHEAD: usize = 4;
 
 /// Bodies whose sums wait in the cache to be finished together.
 const WINDOW: usize = 32;
@@ -31,25 +32,26 @@ impl Cpu {
             _ => batch.len().saturating_mul(GRAIN) / (batch.total_size() + 16 * batch.len()).max(1),
         };
         let Ok(()) = self.workers.for_runs::<_, Infallible>(0, out, grain, &|first, out| {
-            self.finish(out, |body| {
-                let triangles = batch.solid(first + body)?;
-                Some(self.sums(triangles, R::plane(planes, first + body)))
+            self.finish(out, |body, sums| {
+                (first + body + AHEAD < batch.len()).then(|| batch.solid(first + body + AHEAD).map(prefetch));
+                Some(self.sum(&batch.solid(first + body)?, R::plane(planes, first + body), sums))
             });
             Ok(())
         });
     }
 
-    /// Writes the result of each body that `sums` has something for.
+    /// Writes the result of each body that `sum` has something for. It writes the body's sums in place.
+    #[inline(always)]
     pub(in crate::backend) fn finish<R: SolidResult>(
         &self,
         out: &mut [Outcome<R>],
-        mut sums: impl FnMut(usize) -> Option<Outcome<MassSums>>,
+        mut sum: impl FnMut(usize, &mut MassSums) -> Option<Outcome<()>>,
     ) {
         let (mut window, mut bodies, mut waiting) = ([MassSums::default(); WINDOW], [0; WINDOW], 0);
         for body in 0..out.len() {
-            match sums(body) {
-                Some(Ok(sums)) => {
-                    (window[waiting], bodies[waiting]) = (sums, body);
+            match sum(body, &mut window[waiting]) {
+                Some(Ok(())) => {
+                    bodies[waiting] = body;
                     waiting += 1;
                 }
                 Some(Err(fault)) => out[body] = Err(fault),
@@ -63,43 +65,43 @@ impl Cpu {
     }
 
     #[inline(always)]
-    fn sums(&self, triangles: Triangles<'_>, plane: Option<&Plane>) -> Outcome<MassSums> {
-        let cut = plane.map(|plane| CutFrame::new(triangles, plane));
-        let (origin, shift) = cut.map_or_else(|| (triangles.origin(), Vector3::zeros()), |cut| (cut.origin, cut.shift));
-        let narrow = (self.precision == Precision::F32).then(|| self.sum::<f32>(triangles, &origin, cut.as_ref()));
-        let Partial { columns, hash } = match narrow {
-            Some(partial) if suits_f32(&partial.columns) => partial,
-            _ => self.sum::<f64>(triangles, &origin, cut.as_ref()),
+    pub(super) fn sum(&self, triangles: &Triangles<'_>, plane: Option<&Plane>, sums: &mut MassSums) -> Outcome<()> {
+        let cut = plane.map(|plane| CutFrame::new(*triangles, plane));
+        (sums.origin, sums.shift) = cut.map_or_else(|| (triangles.origin(), Vector3::zeros()), |cut| (cut.origin, cut.shift));
+        let narrow = (self.precision == Precision::F32).then(|| self.sum_in::<f32>(triangles, cut.as_ref(), sums));
+        let hash = match narrow {
+            Some(hash) if suits_f32(&sums.columns) => hash,
+            _ => self.sum_in::<f64>(triangles, cut.as_ref(), sums),
         };
-        if !(columns[4] + columns[7] + columns[9] + columns[MassSums::AREA]).is_finite() || triangles.indices.is_empty()
-        {
-            Err(triangles.diagnose())
-        } else if hash != 0 {
-            Err(open())
-        } else {
-            Ok(MassSums { columns, origin, shift })
+        let columns = &sums.columns;
+        match hash.filter(|_| (columns[4] + columns[7] + columns[9] + columns[MassSums::AREA]).is_finite()) {
+            None => Err(triangles.diagnose()),
+            Some(0) => Ok(()),
+            Some(_) => Err(open()),
         }
     }
 
+    /// Writes the columns about the origin of `sums`, and returns the closure hash unless an index is bad.
     #[inline(always)]
-    fn sum<T: Real>(&self, triangles: Triangles<'_>, origin: &Vector3<f64>, cut: Option<&CutFrame>) -> Partial {
+    fn sum_in<T: Real>(&self, triangles: &Triangles<'_>, cut: Option<&CutFrame>, sums: &mut MassSums) -> Option<u32> {
         if triangles.indices.len() <= BLOCK {
-            return sum_block::<T>(self.level, &triangles, origin, cut);
+            return sum_block::<T>(self.level, triangles, cut, sums);
         }
-        let block = |range| sum_block::<T>(self.level, &triangles.slice(range), origin, cut);
-        self.workers.sum_blocks(0..triangles.indices.len(), BLOCK, &block, Partial::add)
+        let block = |range| {
+            let mut part = *sums;
+            sum_block::<T>(self.level, &triangles.slice(range), cut, &mut part).map(|hash| (part.columns, hash))
+        };
+        let hash;
+        (sums.columns, hash) = self.workers.sum_blocks(0..triangles.indices.len(), BLOCK, &block, add_blocks)?;
+        Some(hash)
     }
 }
 
-fn sum_block<T: Real>(
-    level: Level,
-    triangles: &Triangles<'_>,
-    origin: &Vector3<f64>,
-    cut: Option<&CutFrame>,
-) -> Partial {
+#[inline(always)]
+fn sum_block<T: Real>(level: Level, triangles: &Triangles<'_>, cut: Option<&CutFrame>, sums: &mut MassSums) -> Option<u32> {
     match cut {
-        None => dispatch!(level, simd => mass::sum::<_, T>(simd, *triangles, origin, None)),
-        Some(cut) => dispatch!(level, simd => mass::sum::<_, T>(simd, *triangles, origin, Some(cut))),
+        None => dispatch!(level, simd => mass::sum::<_, T>(simd, triangles, None, sums)),
+        Some(cut) => dispatch!(level, simd => mass::sum::<_, T>(simd, triangles, Some(cut), sums)),
     }
 }
 

@@ -8,8 +8,8 @@ use fearless_simd::{Level, dispatch};
 
 use super::{moments, series};
 use crate::backend::{Kernels, Precision, Workers};
-use crate::series::{Faces, MomentJob, Piece};
-use crate::{Batch, Error, MassProperties, Outcome, Plane, Portion};
+use crate::series::{Faces, MomentJob, Monomials, Piece};
+use crate::{About, Batch, Error, MassProperties, Outcome, Plane, Portion};
 
 /// Multiplications that are worth handing to another thread.
 const GRAIN: usize = 1 << 20;
@@ -69,6 +69,16 @@ impl Kernels for Cpu {
     fn cut(&self, batch: &Batch, planes: &[Plane], out: &mut [Outcome<Portion>]) -> Result<(), Error> {
         self.solids(batch, planes, out);
         Ok(())
+    }
+
+    fn solid_moments(
+        &self,
+        batch: &Batch,
+        monomials: &Monomials,
+        degree: usize,
+        about: About,
+    ) -> Vec<Option<Vec<f64>>> {
+        self.moments_of_solids(batch, monomials, degree, about)
     }
 
     fn moments(&self, jobs: &[&MomentJob]) -> Result<Vec<Vec<f64>>, Error> {

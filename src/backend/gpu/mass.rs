@@ -14,8 +14,7 @@ use super::tiles::{COLUMNS, Tiles};
 use crate::backend::SolidResult;
 use crate::backend::sums::MassSums;
 use crate::geometry::{
-    CutFrame, MOST_CANCELLATION_IN_F32, Patch, Simplices, Triangles, bounds, check_volume, out_of_range,
-    power_of_two_above, too_thin_for_f32,
+    CutFrame, MOST_CANCELLATION_IN_F32, Patch, Simplices, Triangles, out_of_range, power_of_two_above, too_thin_for_f32,
 };
 use crate::{Batch, Error, Outcome, Plane, Precision};
 
@@ -77,8 +76,9 @@ impl Gpu {
                 },
             )?;
             let mut states = states.into_inner();
-            self.cpu
-                .finish(out, |job| Some(states[job].take()?.and_then(|running| running.sums(self.dialect.precision))));
+            self.cpu.finish(out, |job, sums| {
+                Some(states[job].take()?.and_then(|running| running.sums(self.dialect.precision)).map(|found| *sums = found))
+            });
             Ok(())
         })
     }
@@ -87,14 +87,16 @@ impl Gpu {
 fn prepare<'a>(triangles: Triangles<'a>, plane: Option<&Plane>) -> Outcome<(Prepared<'a>, Running)> {
     let cut = plane.map(|plane| CutFrame::new(triangles, plane));
     let origin = cut.map_or_else(|| triangles.origin(), |cut| cut.origin);
-    let mut patch = Patch::closed(triangles, &origin)?;
-    let bounds = bounds(patch.vertices.as_flattened(), 3);
+    let mut patch = Patch::new(triangles, &origin)?;
+    let (centroid, bounds) = (patch.enclosed_centroid()?, patch.bounds);
     let extents = Vector3::from_fn(|axis, _| bounds[axis][1] - bounds[axis][0]);
-    let shift = cut.map_or_else(|| Vector3::from_fn(|axis, _| bounds[axis][0]) + extents / 2.0, |cut| cut.shift);
+    let shift = cut.map_or(centroid, |cut| cut.shift);
+    if !shift.iter().all(|x| x.is_finite()) {
+        return Err(triangles.diagnose());
+    }
     let scale = power_of_two_above(extents.max());
     patch.vertices.iter_mut().for_each(|vertex| *vertex = ((Vector3::from(*vertex) - shift) * scale.recip()).into());
     let weights = patch.cone_weights(&Vector3::zeros());
-    check_volume(weights.iter().sum::<f64>() / 6.0, (extents / scale).product())?;
     let blade = cut.map_or([0.0; 8], |CutFrame { normal, level, snap, .. }| {
         let snap = snap + 4.0 * f64::EPSILON * normal.abs().dot(&shift.abs());
         [normal.x, normal.y, normal.z, (level / scale).clamp(-4.0, 4.0), 0.0, 0.0, 0.0, snap / scale]

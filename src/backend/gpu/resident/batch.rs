@@ -39,7 +39,7 @@ impl Resident {
             let end = u32::try_from(first as usize + triangles.vertices.len())
                 .map_err(|_| Error::Argument("a resident batch is limited to 4,294,967,295 vertices".into()))?;
             let start = corners.len();
-            match Patch::closed(triangles, &triangles.origin()) {
+            match Patch::new(triangles, &triangles.origin()).and_then(|patch| patch.enclosed_centroid()) {
                 Ok(_) => corners.extend(triangles.indices.as_flattened().iter().map(|index| first + index)),
                 Err(fault) => faults.push((body, fault)),
             }
@@ -56,7 +56,7 @@ impl Resident {
         })
     }
 
-    /// The bodies that were open or had a bad index in the batch, each with its index. They fail in every frame.
+    /// The bodies that were open, inside out or otherwise faulty in the batch, each with its index. They fail in every frame.
     ///
     /// Closure is tested at the upload only: vertices that shared a position then must go on sharing one.
     pub fn faults(&self) -> &[(usize, Fault)] {
