@@ -17,7 +17,7 @@ pub(super) fn truncated(place: impl Display) -> Fault {
 }
 
 pub(super) fn unreadable(error: std::io::Error) -> Fault {
-    invalid(format!("cannot be read: {error}"))
+    invalid(format!("cannot be read: {error}; check the path and its permissions"))
 }
 
 /// `constant` is the limit's name in [`crate::limits`].

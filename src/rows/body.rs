@@ -28,17 +28,7 @@ pub(super) enum Form {
 impl Body {
     /// Adds each part to a batch, as a body of its own.
     pub fn add_to<'a>(&'a self, batch: &mut Batch<'a>) {
-        for part in &self.parts {
-            match &part.form {
-                Form::Solid(mesh) => match mesh.triangles() {
-                    Some(triangles) => batch.borrow_triangles(mesh.vertices(), triangles),
-                    None => batch.push_mesh(mesh),
-                },
-                Form::Sheet(mesh) => batch.push_shell(mesh),
-                Form::Polytope(polytope) => batch.push_polytope(Polytope::clone(polytope)),
-                Form::Boundary(polytope) => batch.push_boundary(polytope),
-            };
-        }
+        self.parts.iter().for_each(|part| part.form.add_to(batch));
     }
 
     /// Calls `draw` with each face as its rings: the outer one, then the holes. A segment is one ring of two points.
@@ -73,6 +63,18 @@ impl Body {
 }
 
 impl Form {
+    pub fn add_to<'a>(&'a self, batch: &mut Batch<'a>) {
+        match self {
+            Self::Solid(mesh) => match mesh.triangles() {
+                Some(triangles) => batch.borrow_triangles(mesh.vertices(), triangles),
+                None => batch.push_mesh(mesh),
+            },
+            Self::Sheet(mesh) => batch.push_shell(mesh),
+            Self::Polytope(polytope) => batch.push_polytope(Polytope::clone(polytope)),
+            Self::Boundary(polytope) => batch.push_boundary(polytope),
+        };
+    }
+
     /// The part's own dimension, and that of its space.
     pub fn dimensions(&self) -> (usize, usize) {
         match self {

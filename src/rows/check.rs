@@ -23,7 +23,7 @@ pub(super) const COUNTS: [(Field, Count); 10] = [
 ];
 
 pub(super) fn fill(tally: Tally) -> Result<(), Error> {
-    let results = tally.integrator.mass_properties_nd(tally.batch)?;
+    let results = tally.results(|integrator, batch, _| integrator.mass_properties_nd(batch))?;
     tally.fill(&results, |row, shares| {
         row.push(Field::Vertices, &[sum(shares, &|share| share.part.map_or(0, vertices) as f64)]);
         row.push(Field::Parts, &[sum(shares, &|share| findings(share).map_or(1, Findings::parts) as f64)]);

@@ -4,13 +4,17 @@ use super::Field;
 use super::tally::{Share, Tally, sum};
 use super::verdict::Verdict;
 use crate::series::Kind;
-use crate::{Error, Integral, Integrand, Method, Note, Status};
+use crate::{Error, Fault, Integral, Integrand, Method, Note, Status};
 
 /// `first_row` is how many rows came before these, for the parameters that have one value per row.
 pub(super) fn fill(tally: Tally, integrand: &Integrand, method: &Method, first_row: usize) -> Result<(), Error> {
     let rows = tally.rows.iter().zip(first_row..).flat_map(|((_, bodies), row)| bodies.clone().map(move |_| row));
-    let integrand = integrand.for_bodies(&rows.collect::<Vec<_>>())?;
-    let results = tally.integrator.integrate(tally.batch, &integrand, method.clone())?;
+    let rows: Vec<usize> = rows.collect();
+    let results = tally.results(|integrator, batch, first| {
+        let integrand = integrand.for_bodies(&rows[first..][..batch.len()])?;
+        let results = integrator.integrate(batch, &integrand, method.clone())?;
+        Ok(results.into_iter().map(|result| result.map_err(with_way_out)).collect())
+    })?;
     tally.fill(&results, |row, shares| {
         let error = total(shares, Integral::error_estimate).filter(|error| error.is_finite());
         let noted = |note: &Note| shares.iter().any(|share| share.result.notes().contains(note));
@@ -23,6 +27,15 @@ pub(super) fn fill(tally: Tally, integrand: &Integrand, method: &Method, first_r
         error.into_iter().for_each(|error| row.push(Field::ErrorEstimate, &[error]));
     });
     Ok(())
+}
+
+fn with_way_out(fault: Fault) -> Fault {
+    match fault.note() {
+        Note::Undefined => {
+            Fault::new(Note::Undefined, format!("{fault}; give a function that is defined on all the body"))
+        }
+        _ => fault,
+    }
 }
 
 /// The sum of a number that each part may have, if all do.

@@ -11,14 +11,14 @@ use crate::{Error, MassPropertiesNd, Portion};
 
 pub(super) fn fill(tally: Tally, weighing: Weighing) -> Result<(), Error> {
     let Some(plane) = weighing.below else {
-        let results = tally.integrator.mass_properties_nd(tally.batch)?;
+        let results = tally.results(|integrator, batch, _| integrator.mass_properties_nd(batch))?;
         tally.fill(&results, |row, shares| {
             let parts: Vec<_> = shares.iter().map(|share| (share.result, weighing.density_of(share))).collect();
             push_weights(row, &parts, weighing.mass, None);
         });
         return Ok(());
     };
-    let results = tally.integrator.below(tally.batch, &[plane])?;
+    let results = tally.results(|integrator, batch, _| integrator.below(batch, &[plane]))?;
     tally.fill(&results, |row, shares| {
         let kept = |share: &Share<Portion>| {
             Some((MassPropertiesNd::of_solid(&share.result.mass_properties()?), weighing.density_of(share)))

@@ -22,10 +22,10 @@ pub fn exponents(variables: usize) -> impl Iterator<Item = Vec<usize>> {
 }
 
 pub(super) fn fill(tally: Tally, degree: usize, about: About) -> Result<(), Error> {
-    let mut results = tally.integrator.moments_about(tally.batch, degree, about)?;
+    let mut results = tally.results(|integrator, batch, _| integrator.moments_about(batch, degree, about))?;
     let mut sums = tally.rows.iter().map(|(_, bodies)| bodies.clone()).filter(|bodies| bodies.len() > 1).peekable();
     if about == About::Centroid && sums.peek().is_some() {
-        let places = tally.integrator.mass_properties_nd(tally.batch)?;
+        let places = tally.results(|integrator, batch, _| integrator.mass_properties_nd(batch))?;
         for bodies in sums {
             match places[bodies.clone()].iter().cloned().collect::<Outcome<Vec<_>>>() {
                 Ok(places) => recentre(results[bodies].iter_mut().flatten().map(|part| &mut part.values), &places),

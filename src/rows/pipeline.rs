@@ -1,6 +1,6 @@
 //! The stages from inputs to rows, run on one bounded group after another.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use super::divide::{Draft, drafts};
 use super::input::Entry;
@@ -8,7 +8,7 @@ use super::job::{Task, Weighing};
 use super::model::Modeller;
 use super::parallel::Parallel;
 use super::scale::Scale;
-use super::tally::Tally;
+use super::tally::{Bodies, Tally};
 use super::{Body, Input, Job, Model, Per, Row, check, integral, mass, moments};
 use crate::io::Wanted;
 use crate::{Batch, Error, Integrator, Status};
@@ -124,7 +124,7 @@ impl<'a> Pipeline<'a> {
             (0..batch.len()).map(|body| Row::new(Default::default(), Some(body.to_string()))).collect();
         let waiting = rows.iter_mut().zip((0..).map(|body| body..body + 1)).collect();
         let parallel = Parallel::new(self.integrator.workers(), batch.len() >= INPUTS);
-        self.fill(Tally { integrator: self.integrator, batch, rows: waiting, parts: Vec::new(), parallel }, 0)?;
+        self.fill(Tally { integrator: self.integrator, bodies: Bodies::Batch(batch), rows: waiting, parallel }, 0)?;
         Ok(rows)
     }
 
@@ -170,18 +170,18 @@ impl<'a> Pipeline<'a> {
         rows.extend(parallel.map(drafts, |draft| self.modeller.rows(draft, parallel)).into_iter().flatten());
         let bodies: Vec<Body> = rows.iter_mut().map(|row| std::mem::take(&mut row.body)).collect();
 
-        let (mut batch, mut parts) = (Batch::with_capacity(rows.len()), Vec::with_capacity(rows.len()));
-        let mut waiting = Vec::with_capacity(rows.len());
+        let (mut parts, mut waiting) = (Vec::with_capacity(rows.len()), Vec::with_capacity(rows.len()));
         for (row, body) in rows.iter_mut().zip(&bodies) {
-            let start = batch.len();
+            let start = parts.len();
             if row.status() != Status::Failed {
-                body.add_to(&mut batch);
                 parts.extend(&body.parts);
             }
-            waiting.push((row, Range { start, end: batch.len() }));
+            waiting.push((row, start..parts.len()));
         }
-        self.fill(Tally { integrator: self.integrator, batch: &batch, rows: waiting, parts, parallel }, first_row)?;
-        drop(batch);
+        self.fill(
+            Tally { integrator: self.integrator, bodies: Bodies::Parts(&parts), rows: waiting, parallel },
+            first_row,
+        )?;
         if self.keeps_bodies {
             rows.iter_mut().zip(bodies).for_each(|(row, body)| row.body = body);
         }

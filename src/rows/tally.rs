@@ -1,38 +1,72 @@
-//! Handing the results of a batch's bodies to the rows that they add up to.
+//! Integrating bodies, and handing their results to the rows that they add up to.
 
 use std::ops::Range;
 
 use super::body::Part;
 use super::parallel::Parallel;
 use super::{Field, Row};
-use crate::{Batch, Integrator, Outcome};
+use crate::{Batch, Error, Integrator, Outcome};
 
-/// A batch, and the rows that wait for its results.
+/// A batch copies faces that are not triangles, so a sum of a million cells goes in many batches.
+const PARTS_PER_BATCH: usize = 1024;
+
+/// Some bodies, and the rows that wait for their results.
 pub(super) struct Tally<'a> {
     pub integrator: &'a Integrator,
-    pub batch: &'a Batch<'a>,
-    /// Each row, with its bodies in the batch. A row that has failed has none.
+    pub bodies: Bodies<'a>,
+    /// Each row, with its places among the bodies. A row that has failed has none.
     pub rows: Vec<(&'a mut Row, Range<usize>)>,
-    /// What each body was made from, unless the batch is the caller's.
-    pub parts: Vec<&'a Part>,
     pub parallel: Parallel<'a>,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Bodies<'a> {
+    Parts(&'a [&'a Part]),
+    /// The caller's own.
+    Batch(&'a Batch<'a>),
+}
+
+/// One body's share in a row.
+pub(super) struct Share<'a, T> {
+    pub part: Option<&'a Part>,
+    pub result: &'a T,
+}
+
 impl Tally<'_> {
-    /// Calls `fill` with each row, its bodies and their results. One fault among those fails the row.
+    /// Each body's result. `call` gets a batch, and the place of its first body among all.
+    pub fn results<T: Send>(
+        &self,
+        call: impl Fn(&Integrator, &Batch, usize) -> Result<Vec<Outcome<T>>, Error> + Sync,
+    ) -> Result<Vec<Outcome<T>>, Error> {
+        let parts = match self.bodies {
+            Bodies::Batch(batch) => return call(self.integrator, batch, 0),
+            Bodies::Parts(parts) => parts,
+        };
+        let batches = self.parallel.map(parts.chunks(PARTS_PER_BATCH).enumerate().collect(), |(number, parts)| {
+            let mut batch = Batch::with_capacity(parts.len());
+            parts.iter().for_each(|part| part.form.add_to(&mut batch));
+            call(self.integrator, &batch, number * PARTS_PER_BATCH)
+        });
+        let mut results = Vec::with_capacity(parts.len());
+        for batch in batches {
+            results.append(&mut batch?);
+        }
+        Ok(results)
+    }
+
+    /// Calls `fill` with each row and its bodies' results. One fault among those fails the row.
     pub fn fill<T: Sync>(self, results: &[Outcome<T>], fill: impl Fn(&mut Row, &[Share<T>]) + Send + Sync) {
-        let Self { batch, parts, .. } = self;
-        self.parallel.map(self.rows, |(row, bodies)| {
-            let share = |body: usize| match &results[body] {
-                Ok(result) => Ok(Share { body, part: parts.get(body).copied(), result }),
-                Err(fault) if bodies.len() == 1 => Err(fault.clone()),
-                Err(fault) => Err(fault.clone().at(format_args!("part {}", body - bodies.start))),
+        let bodies = self.bodies;
+        self.parallel.map(self.rows, |(row, places)| {
+            let share = |place: usize| match &results[place] {
+                Ok(result) => Ok(Share { part: bodies.part(place), result }),
+                Err(fault) if places.len() == 1 => Err(fault.clone()),
+                Err(fault) => Err(fault.clone().at(format_args!("part {}", place - places.start))),
             };
-            match bodies.clone().map(share).collect::<Outcome<Vec<_>>>() {
+            match places.clone().map(share).collect::<Outcome<Vec<_>>>() {
                 Err(fault) => row.fail(fault),
                 Ok(shares) => {
-                    if let Some(Ok(first)) = shares.first().map(|share| batch.body(share.body)) {
-                        let (m, n) = first.dimensions();
+                    if let Some((m, n)) = places.clone().next().and_then(|first| bodies.dimensions(first)) {
                         row.ambient_dimension = n;
                         row.push(Field::Dimension, &[m as f64]);
                         fill(row, &shares);
@@ -43,11 +77,17 @@ impl Tally<'_> {
     }
 }
 
-/// One body's share in a row.
-pub(super) struct Share<'a, T> {
-    pub body: usize,
-    pub part: Option<&'a Part>,
-    pub result: &'a T,
+impl<'a> Bodies<'a> {
+    fn part(self, place: usize) -> Option<&'a Part> {
+        if let Self::Parts(parts) = self { Some(parts[place]) } else { None }
+    }
+
+    fn dimensions(self, place: usize) -> Option<(usize, usize)> {
+        match self {
+            Self::Parts(parts) => Some(parts[place].form.dimensions()),
+            Self::Batch(batch) => batch.body(place).ok().map(|body| body.dimensions()),
+        }
+    }
 }
 
 /// Adds in a tree, so that a million cells keep their digits.

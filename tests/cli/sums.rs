@@ -69,3 +69,11 @@ fn a_multipolygon_is_one_row_of_two_components() {
     assert_near(&folder.row("mass a.wkt")["volume"], &[4.0]);
     assert_near(&folder.rows("mass a.wkt --per component")[1]["volume"], &[3.0]);
 }
+
+#[test]
+fn thousands_of_records_each_count_once() {
+    let records = (0..2500).map(|step| format!("{}\n", json!({"interval": [step, step + 1]})));
+    let folder = Folder::with(&[("a.jsonl", &String::from_iter(records))]);
+    assert_near(&folder.row("integrate a.jsonl --per file -f x")["value"], &[2500.0 * 2500.0 / 2.0]);
+    assert_near(&folder.row("mass a.jsonl --per file")["centroid"], &[1250.0]);
+}
