@@ -80,7 +80,7 @@ impl Sweep<'_> {
                 let title = format!("{} on {} in {}", name(&workload.kind), target.backend, name(&target.precision));
                 progress.advance(done as f64, title.clone());
                 let share = end.saturating_duration_since(Instant::now()) / (total - done) as u32;
-                match self.curve(workload, target, opened, &exact, share) {
+                match self.curve(workload, target, opened, &exact, share.max(self.time / total as u32)) {
                     Ok(curve) => cases.extend(curve),
                     Err(error) => progress.aside(|| say(&format!("warning: {title} is left out: {error}"))),
                 }
@@ -118,7 +118,8 @@ impl Sweep<'_> {
             let (batch, faces) = (batch(&self.bodies[..size]), faces(&self.bodies[..size]));
             let (mut speed, mut stages) = (None, None);
             if seconds_per_body * (size * LEAST_RUNS) as f64 <= 2.0 * share.as_secs_f64() {
-                let until = start + share.mul_f64((place + 1) as f64 / self.sizes.len() as f64);
+                // Repeats take half the share, and leave the rest for shaders and for large batches.
+                let until = start + share.mul_f64(0.5 * (place + 1) as f64 / self.sizes.len() as f64);
                 let mut times = Vec::new();
                 while times.len() < LEAST_RUNS || (times.len() < MOST_RUNS && Instant::now() < until) {
                     times.push(workload.time(integrator, &batch)?.as_secs_f64());
