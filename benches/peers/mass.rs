@@ -46,10 +46,9 @@ pub fn run(report: &mut Report) {
                         .moved(&pose(rng, 0.1)),
                 ],
             ),
-            _ => (
-                format!("hulls of {triangles} triangles"),
-                Solid::hulls(rng, 1_000_000 / triangles, triangles / 2 + 2),
-            ),
+            _ => {
+                (format!("hulls of {triangles} triangles"), Solid::hulls(rng, 1_000_000 / triangles, triangles / 2 + 2))
+            }
         };
         let exact = variants(Precision::F64, &[1])[0].integrator.mass_properties(&batch(&solids)).unwrap();
         assert!(exact.iter().all(Result::is_ok));

@@ -39,7 +39,12 @@ struct Summing<'a, S: Simd, T: Real> {
 
 /// Writes the columns for the triangles, or for the part of them that `cut` keeps. Returns what [`walk`] does.
 #[inline(always)]
-pub(super) fn sum<S: Simd, T: Real>(simd: S, triangles: &Triangles<'_>, cut: Option<&CutFrame>, out: &mut MassSums) -> Option<u32> {
+pub(super) fn sum<S: Simd, T: Real>(
+    simd: S,
+    triangles: &Triangles<'_>,
+    cut: Option<&CutFrame>,
+    out: &mut MassSums,
+) -> Option<u32> {
     let mut visitor =
         Summing::<S, T> { sums: Sums([splat::<S, T>(simd, 0.0); MassSums::COLUMNS]), triangles, blade: None };
     if let Some(frame) = cut {

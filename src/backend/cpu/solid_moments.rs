@@ -86,9 +86,12 @@ impl Cpu {
         };
         let (sums, hash) = match triangles.indices.len() {
             ..=BLOCK => sum(triangles, scratch),
-            faces => {
-                self.workers.sum_blocks(0..faces, BLOCK, &|block| sum(triangles.slice(block), &mut Vec::new()), add_blocks)
-            }
+            faces => self.workers.sum_blocks(
+                0..faces,
+                BLOCK,
+                &|block| sum(triangles.slice(block), &mut Vec::new()),
+                add_blocks,
+            ),
         }?;
         let (sums, size) = (&sums[..table.places.len()], sums[table.places.len()]);
         let (range, cancellation) = if narrow { (1e-30..1e37, 100.0) } else { (1e-280..1e300, 1e9) };

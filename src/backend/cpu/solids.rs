@@ -67,7 +67,8 @@ impl Cpu {
     #[inline(always)]
     pub(super) fn sum(&self, triangles: &Triangles<'_>, plane: Option<&Plane>, sums: &mut MassSums) -> Outcome<()> {
         let cut = plane.map(|plane| CutFrame::new(*triangles, plane));
-        (sums.origin, sums.shift) = cut.map_or_else(|| (triangles.origin(), Vector3::zeros()), |cut| (cut.origin, cut.shift));
+        (sums.origin, sums.shift) =
+            cut.map_or_else(|| (triangles.origin(), Vector3::zeros()), |cut| (cut.origin, cut.shift));
         let narrow = (self.precision == Precision::F32).then(|| self.sum_in::<f32>(triangles, cut.as_ref(), sums));
         let hash = match narrow {
             Some(hash) if suits_f32(&sums.columns) => hash,
@@ -98,7 +99,12 @@ impl Cpu {
 }
 
 #[inline(always)]
-fn sum_block<T: Real>(level: Level, triangles: &Triangles<'_>, cut: Option<&CutFrame>, sums: &mut MassSums) -> Option<u32> {
+fn sum_block<T: Real>(
+    level: Level,
+    triangles: &Triangles<'_>,
+    cut: Option<&CutFrame>,
+    sums: &mut MassSums,
+) -> Option<u32> {
     match cut {
         None => dispatch!(level, simd => mass::sum::<_, T>(simd, triangles, None, sums)),
         Some(cut) => dispatch!(level, simd => mass::sum::<_, T>(simd, triangles, Some(cut), sums)),

@@ -77,7 +77,12 @@ impl Gpu {
             )?;
             let mut states = states.into_inner();
             self.cpu.finish(out, |job, sums| {
-                Some(states[job].take()?.and_then(|running| running.sums(self.dialect.precision)).map(|found| *sums = found))
+                Some(
+                    states[job]
+                        .take()?
+                        .and_then(|running| running.sums(self.dialect.precision))
+                        .map(|found| *sums = found),
+                )
             });
             Ok(())
         })
