@@ -80,3 +80,9 @@ pub use results::{About, Integral, MassProperties, MassPropertiesNd, Moments, Po
 pub use series::{Expansion, Method, Series};
 #[cfg(feature = "gpu")]
 pub use wgpu;
+
+/// The code of the manual runs as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/engines.md")]
+struct Manual;

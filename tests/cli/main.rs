@@ -7,6 +7,8 @@ mod command;
 mod files;
 mod formats;
 mod integrate;
+#[cfg(feature = "gpu")]
+mod manual;
 mod mass;
 mod pipeline;
 mod plots;
