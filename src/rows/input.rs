@@ -6,7 +6,7 @@ use std::sync::Arc;
 use walkdir::WalkDir;
 
 use crate::io::{self, Document, Record, Shape, Wanted};
-use crate::{Fault, Mesh, Note};
+use crate::{Fault, Mesh, Note, Outcome};
 
 /// A file, a folder, some bytes or a mesh.
 #[derive(Clone, Debug)]
@@ -16,7 +16,7 @@ pub struct Input(Origin);
 enum Origin {
     Path(PathBuf),
     Bytes { source: String, bytes: Vec<u8> },
-    Mesh { name: String, mesh: Mesh },
+    Mesh { name: String, mesh: Outcome<Mesh> },
 }
 
 /// One thing to read: an input that is no folder, or what a search has met.
@@ -41,14 +41,19 @@ impl Input {
 
     /// A mesh in memory, and the name for its row.
     pub fn mesh(name: impl Into<String>, mesh: Mesh) -> Self {
-        Self(Origin::Mesh { name: name.into(), mesh })
+        Self(Origin::Mesh { name: name.into(), mesh: Ok(mesh) })
     }
 
-    /// The files that this input stands for, in order.
+    /// A failed row for a body that could not be built, so that rows stay in step with the caller's list.
+    pub fn failed(name: impl Into<String>, note: Note, message: impl Into<String>) -> Self {
+        Self(Origin::Mesh { name: name.into(), mesh: Err(Fault::new(note, message.into())) })
+    }
+
+    /// The files that this input stands for, in order, with the paths that would give a failed row.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> + use<> {
         let path = if let Origin::Path(path) = &self.0 { Some(Self::path(path)) } else { None };
         path.into_iter().flat_map(Self::entries).filter_map(|entry| match entry {
-            Entry::Readable(Self(Origin::Path(path))) => Some(path),
+            Entry::Readable(Self(Origin::Path(path))) | Entry::Failed(path, _) => Some(path),
             _ => None,
         })
     }
@@ -90,7 +95,7 @@ impl Entry {
         match self {
             Self::Readable(Input(Origin::Path(path))) => path.metadata().map_or(0, |file| file.len()).max(4096),
             Self::Readable(Input(Origin::Bytes { bytes, .. })) => bytes.len() as u64,
-            Self::Readable(Input(Origin::Mesh { mesh, .. })) => 24 * mesh.face_count() as u64,
+            Self::Readable(Input(Origin::Mesh { mesh, .. })) => 24 * mesh.as_ref().map_or(0, Mesh::face_count) as u64,
             Self::Failed(..) | Self::Loop(_) => 0,
         }
     }
@@ -103,7 +108,7 @@ impl Entry {
             Self::Readable(Input(Origin::Path(path))) => (source(&path), io::read(&path, wanted)),
             Self::Readable(Input(Origin::Bytes { source, bytes })) => (source.into(), io::read_stream(&bytes, wanted)),
             Self::Readable(Input(Origin::Mesh { name, mesh })) => {
-                let record = Record { name: Some(name), density: None, shape: Ok(Shape::Mesh(mesh)) };
+                let record = Record { name: Some(name), density: None, shape: mesh.map(Shape::Mesh) };
                 (Arc::default(), holding(vec![record], Vec::new()))
             }
             Self::Failed(path, fault) => (source(&path), Err(fault)),

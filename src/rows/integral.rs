@@ -8,8 +8,7 @@ use crate::{Error, Integral, Integrand, Method, Note, Status};
 
 /// `first_row` is how many rows came before these, for the parameters that have one value per row.
 pub(super) fn fill(tally: Tally, integrand: &Integrand, method: &Method, first_row: usize) -> Result<(), Error> {
-    let rows = tally.rows.iter().zip(first_row..).flat_map(|((_, bodies), row)| bodies.clone().map(move |_| row));
-    let integrand = integrand.for_bodies(&rows.collect::<Vec<_>>())?;
+    let integrand = integrand.for_bodies(&tally.row_of_each_body(first_row))?;
     let results = tally.integrator.integrate(tally.batch, &integrand, method.clone())?;
     tally.fill(&results, |row, shares| {
         let error = total(shares, Integral::error_estimate).filter(|error| error.is_finite());

@@ -1,6 +1,7 @@
 //! What to compute for each row.
 
 use super::Field;
+use super::amount::Amount;
 use super::check::COUNTS;
 use crate::integrand::Tape;
 use crate::{About, Error, Integrand, Method, Plane, limits};
@@ -17,10 +18,10 @@ pub(super) enum Task {
     Check,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Weighing {
-    pub density: Option<f64>,
-    pub mass: Option<f64>,
+    pub density: Option<Amount>,
+    pub mass: Option<Amount>,
     pub below: Option<Plane>,
 }
 
@@ -62,7 +63,15 @@ impl Job {
     /// # Errors
     /// If it is not positive and finite, or the job is not [`Job::mass`].
     pub fn with_density(self, density: f64) -> Result<Self, Error> {
-        Ok(Self(Task::Mass(Weighing { density: Some(positive("density", density)?), ..self.weighing()? })))
+        Ok(Self(Task::Mass(Weighing { density: Some(Amount::shared("density", density)?), ..self.weighing()? })))
+    }
+
+    /// [`with_density`](Self::with_density), with one value for each row.
+    ///
+    /// # Errors
+    /// If one is not positive and finite, or the job is not [`Job::mass`].
+    pub fn with_densities(self, densities: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+        Ok(Self(Task::Mass(Weighing { density: Some(Amount::each("density", densities)?), ..self.weighing()? })))
     }
 
     /// Gives each row this mass, spread evenly, whatever densities were stated. After a cut it is the kept part's.
@@ -70,7 +79,15 @@ impl Job {
     /// # Errors
     /// If it is not positive and finite, or the job is not [`Job::mass`].
     pub fn with_mass(self, mass: f64) -> Result<Self, Error> {
-        Ok(Self(Task::Mass(Weighing { mass: Some(positive("mass", mass)?), ..self.weighing()? })))
+        Ok(Self(Task::Mass(Weighing { mass: Some(Amount::shared("mass", mass)?), ..self.weighing()? })))
+    }
+
+    /// [`with_mass`](Self::with_mass), with one value for each row.
+    ///
+    /// # Errors
+    /// If one is not positive and finite, or the job is not [`Job::mass`].
+    pub fn with_masses(self, masses: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+        Ok(Self(Task::Mass(Weighing { mass: Some(Amount::each("mass", masses)?), ..self.weighing()? })))
     }
 
     /// Keeps only what lies below a plane, in scaled coordinates. If that is nothing, the row has no centroid.
@@ -99,7 +116,7 @@ impl Job {
         }
     }
 
-    fn weighing(&self) -> Result<Weighing, Error> {
+    fn weighing(self) -> Result<Weighing, Error> {
         match self.0 {
             Task::Mass(weighing) => Ok(weighing),
             _ => Err(Error::Argument("a density, a mass and a plane belong to mass properties only".into())),
@@ -107,9 +124,10 @@ impl Job {
     }
 }
 
-fn positive(what: &str, value: f64) -> Result<f64, Error> {
-    match value > 0.0 && value.is_finite() {
-        true => Ok(value),
-        false => Err(Error::Argument(format!("the {what} must be positive and finite, not {value}"))),
+impl Weighing {
+    /// The amounts that have one value for each row.
+    pub fn lists(&self) -> impl Iterator<Item = (&str, &[f64])> {
+        let amounts = [("density", &self.density), ("mass", &self.mass)];
+        amounts.into_iter().filter_map(|(name, amount)| Some((name, amount.as_ref()?.list()?)))
     }
 }

@@ -9,31 +9,42 @@ use super::{Field, Row};
 use crate::results::principal;
 use crate::{Error, MassPropertiesNd, Portion};
 
-pub(super) fn fill(tally: Tally, weighing: Weighing) -> Result<(), Error> {
+/// `first_row` is how many rows came before these, for the amounts that have one value per row.
+pub(super) fn fill(tally: Tally, weighing: &Weighing, first_row: usize) -> Result<(), Error> {
+    if let Some((name, values)) = weighing.lists().find(|(_, values)| values.len() < first_row + tally.rows.len()) {
+        return Err(Error::Argument(format!("`{name}` has {} values, but there are more rows", values.len())));
+    }
+    let row_of = tally.row_of_each_body(first_row);
     let Some(plane) = weighing.below else {
         let results = tally.integrator.mass_properties_nd(tally.batch)?;
         tally.fill(&results, |row, shares| {
-            let parts: Vec<_> = shares.iter().map(|share| (share.result, weighing.density_of(share))).collect();
-            push_weights(row, &parts, weighing.mass, None);
+            let number = row_of[shares[0].body];
+            let parts: Vec<_> = shares.iter().map(|share| (share.result, weighing.density_of(share, number))).collect();
+            push_weights(row, &parts, weighing.mass_of(number), None);
         });
         return Ok(());
     };
     let results = tally.integrator.below(tally.batch, &[plane])?;
     tally.fill(&results, |row, shares| {
+        let number = row_of[shares[0].body];
         let kept = |share: &Share<Portion>| {
-            Some((MassPropertiesNd::of_solid(&share.result.mass_properties()?), weighing.density_of(share)))
+            Some((MassPropertiesNd::of_solid(&share.result.mass_properties()?), weighing.density_of(share, number)))
         };
         let kept: Vec<_> = shares.iter().filter_map(kept).collect();
         let parts: Vec<_> = kept.iter().map(|(part, density)| (part, *density)).collect();
-        push_weights(row, &parts, weighing.mass, Some(sum(shares, &|share| share.result.section())));
+        push_weights(row, &parts, weighing.mass_of(number), Some(sum(shares, &|share| share.result.section())));
     });
     Ok(())
 }
 
 impl Weighing {
-    fn density_of<T>(&self, share: &Share<T>) -> f64 {
-        let stated = share.part.and_then(|part| part.density).or(self.density);
+    fn density_of<T>(&self, share: &Share<T>, row: usize) -> f64 {
+        let stated = share.part.and_then(|part| part.density).or_else(|| Some(self.density.as_ref()?.of_row(row)));
         stated.filter(|_| self.mass.is_none()).unwrap_or(1.0)
+    }
+
+    fn mass_of(&self, row: usize) -> Option<f64> {
+        Some(self.mass.as_ref()?.of_row(row))
     }
 }
 

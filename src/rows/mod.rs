@@ -23,6 +23,7 @@
 //! # Ok::<(), polyflux::Error>(())
 //! ```
 
+mod amount;
 mod body;
 mod check;
 mod divide;

@@ -116,15 +116,43 @@ impl<'a> Pipeline<'a> {
     /// # Errors
     /// If the job is [`Job::check`], a parameter does not have one value for each body, or the device fails.
     pub fn run_batch(&self, batch: &Batch) -> Result<Vec<Row>, Error> {
+        self.check_row_count(batch.len())?;
+        self.batch_rows(batch, 0)
+    }
+
+    /// [`run_batch`](Self::run_batch) on `count` bodies in groups, which go to `each` until it breaks. `batch_of` makes
+    /// the batch of the bodies in a range.
+    ///
+    /// # Errors
+    /// Those of [`run_batch`](Self::run_batch).
+    pub fn run_batches<'b>(
+        &self,
+        count: usize,
+        mut batch_of: impl FnMut(Range<usize>) -> Batch<'b>,
+        mut each: impl FnMut(Group) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.check_row_count(count)?;
+        let mut done = 0;
+        while done < count {
+            let end = count.min(done + self.rows_at_once(done));
+            let rows = self.batch_rows(&batch_of(done..end), done)?;
+            done = end;
+            if each(Group { rows, warnings: Vec::new(), progress: done as f64 }).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn batch_rows(&self, batch: &Batch, first_row: usize) -> Result<Vec<Row>, Error> {
         if matches!(self.job.0, Task::Check) {
             return Err(Error::Argument("a batch is not repaired, so it cannot be checked; give its meshes".into()));
         }
-        self.check_row_count(batch.len())?;
-        let mut rows: Vec<_> =
-            (0..batch.len()).map(|body| Row::new(Default::default(), Some(body.to_string()))).collect();
+        let numbers = first_row..first_row + batch.len();
+        let mut rows: Vec<_> = numbers.map(|body| Row::new(Default::default(), Some(body.to_string()))).collect();
         let waiting = rows.iter_mut().zip((0..).map(|body| body..body + 1)).collect();
         let parallel = Parallel::new(self.integrator.workers(), batch.len() >= INPUTS);
-        self.fill(Tally { integrator: self.integrator, batch, rows: waiting, parts: Vec::new(), parallel }, 0)?;
+        self.fill(Tally { integrator: self.integrator, batch, rows: waiting, parts: Vec::new(), parallel }, first_row)?;
         Ok(rows)
     }
 
@@ -190,7 +218,7 @@ impl<'a> Pipeline<'a> {
 
     fn fill(&self, tally: Tally, first_row: usize) -> Result<(), Error> {
         match &self.job.0 {
-            Task::Mass(weighing) => mass::fill(tally, *weighing),
+            Task::Mass(weighing) => mass::fill(tally, weighing, first_row),
             Task::Moments { degree, about } => moments::fill(tally, *degree, *about),
             Task::Integrate { integrand, method } => integral::fill(tally, integrand, method, first_row),
             Task::Check => check::fill(tally),
@@ -198,8 +226,13 @@ impl<'a> Pipeline<'a> {
     }
 
     fn check_row_count(&self, rows: usize) -> Result<(), Error> {
-        let Task::Integrate { integrand, .. } = &self.job.0 else { return Ok(()) };
-        match integrand.lists().find(|(_, values)| values.len() != rows) {
+        let misfit = |(_, values): &(&str, &[f64])| values.len() != rows;
+        let list = match &self.job.0 {
+            Task::Integrate { integrand, .. } => integrand.lists().find(misfit),
+            Task::Mass(weighing) => weighing.lists().find(misfit),
+            _ => None,
+        };
+        match list {
             Some((name, values)) => {
                 Err(Error::Argument(format!("`{name}` has {} values for {rows} rows", values.len())))
             }

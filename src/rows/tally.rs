@@ -19,6 +19,11 @@ pub(super) struct Tally<'a> {
 }
 
 impl Tally<'_> {
+    /// The number of the row that each body belongs to, when the rows count from `first_row`.
+    pub fn row_of_each_body(&self, first_row: usize) -> Vec<usize> {
+        self.rows.iter().zip(first_row..).flat_map(|((_, bodies), row)| bodies.clone().map(move |_| row)).collect()
+    }
+
     /// Calls `fill` with each row, its bodies and their results. One fault among those fails the row.
     pub fn fill<T: Sync>(self, results: &[Outcome<T>], fill: impl Fn(&mut Row, &[Share<T>]) + Send + Sync) {
         let Self { batch, parts, .. } = self;
