@@ -1,0 +1,147 @@
+"""The command from files to numbers against trimesh, and its time and memory as the input grows.
+
+Usage: [POLYFLUX=COMMAND] python benches/files.py [FOLDER]
+
+The command is timed from its start to its exit. trimesh is timed once it has been imported, on `load_mesh` without
+materials, `is_watertight` and `mass_properties`. Without a folder, OBJ files are generated. Each time is the best of
+several runs, with the files in the cache. It needs about 600 MB of temporary space.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import trimesh
+from numpy.typing import NDArray
+
+COMMAND = os.environ.get("POLYFLUX", str(Path(__file__).parents[1] / "target/release/polyflux"))
+EXTENSIONS = {".obj", ".stl", ".off", ".ply"}
+
+# A child's peak memory starts from its parent's, so the command is started by a process that holds next to nothing.
+LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+sys.exit(os.waitstatus_to_exitcode(status) not in (0, 1))
+"""
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak_bytes: float
+    rows: list[dict[str, Any]]
+
+
+def ring(around: int, across: int, radius: float = 3) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+    """A torus of 2 × around × across triangles."""
+    i, j = (index.ravel() for index in np.indices((around, across)))
+    u, v = 2 * np.pi * i / around, 2 * np.pi * j / across
+    vertices = np.column_stack([(radius + np.cos(v)) * np.cos(u), (radius + np.cos(v)) * np.sin(u), np.sin(v)])
+    a, b, c, d = ((i + di) % around * across + (j + dj) % across for di, dj in [(0, 0), (1, 0), (1, 1), (0, 1)])
+    return vertices, np.column_stack([a, b, c, a, c, d]).reshape(-1, 3)
+
+
+def write_stl(path: Path, around: int, across: int) -> Path:
+    vertices, faces = ring(around, across)
+    records = np.zeros(len(faces), dtype=[("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+    records["corners"] = vertices.astype(np.float32)[faces]
+    with path.open("wb") as file:
+        file.write(bytes(80) + len(faces).to_bytes(4, "little"))
+        records.tofile(file)
+    return path
+
+
+def write_objs(folder: Path, count: int) -> Path:
+    """Files of 192 triangles each."""
+    folder.mkdir()
+    for number in range(count):
+        vertices, faces = ring(12, 8, radius=2 + number / count)
+        lines = [f"v {x:.6f} {y:.6f} {z:.6f}\n" for x, y, z in vertices.tolist()]
+        lines += [f"f {a} {b} {c}\n" for a, b, c in (faces + 1).tolist()]
+        (folder / f"{number:05}.obj").write_text("".join(lines))
+    return folder
+
+
+def run_command(paths: list[Path], runs: int = 3) -> Run:
+    def once() -> Run:
+        call = [sys.executable, "-S", "-c", LAUNCHER, COMMAND, "mass", *map(str, paths), "--format", "jsonl"]
+        *rows, measures = subprocess.run(call, capture_output=True, text=True, check=True).stdout.splitlines()
+        seconds, peak_bytes = map(float, measures.split())
+        return Run(seconds, peak_bytes, [json.loads(row) for row in rows])
+
+    return min((once() for _ in range(runs)), key=lambda run: run.seconds)
+
+
+def run_trimesh(files: list[Path], runs: int = 3) -> tuple[float, list[Any]]:
+    """The time, and the mass properties of each mesh that is watertight."""
+
+    def measure(file: Path) -> Any:
+        mesh = trimesh.load_mesh(file, skip_materials=True)
+        watertight, properties = mesh.is_watertight, mesh.mass_properties
+        return properties if watertight else None
+
+    def once() -> tuple[float, list[Any]]:
+        start = time.perf_counter()
+        results = [measure(file) for file in files]
+        return time.perf_counter() - start, results
+
+    return min((once() for _ in range(runs)), key=lambda run: run[0])
+
+
+def differences(rows: list[dict[str, Any]], theirs: list[Any]) -> Iterator[float]:
+    """For each mesh that both find sound: in the volume or the inertia, relative to its largest entry."""
+    for row, other in zip(rows, theirs, strict=True):
+        if row["status"] == "ok" and other is not None:
+            yield max(abs(np.array(row[key]) - other[key]).max() / np.max(other[key]) for key in ("volume", "inertia"))
+
+
+def compare(label: str, path: Path) -> None:
+    files = sorted(file for file in path.rglob("*") if file.suffix.lower() in EXTENSIONS) if path.is_dir() else [path]
+    ours, (seconds, theirs) = run_command(files, runs=5), run_trimesh(files)
+    found = list(differences(ours.rows, theirs))
+    print(f"{label}: polyflux {ours.seconds:.3f} s, trimesh {seconds:.2f} s, {seconds / ours.seconds:.1f}×")
+    print(f"  {len(found)} of {len(files)} are sound to both, and differ by at most {max(found, default=0):.1e}")
+
+
+def scale(label: str, path: Path, runs: int = 3) -> None:
+    size = sum(file.stat().st_size for file in (path.iterdir() if path.is_dir() else [path]))
+    run = run_command([path], runs)
+    if {row["status"] for row in run.rows} != {"ok"}:
+        raise SystemExit(f"{label}: a row is not ok")
+    share = f"{run.peak_bytes / size:14.2f}" if size > 1e6 else ""
+    print(f"{label:24}{size / 1e6:10.1f}{run.seconds * 1e3:10.1f}{run.peak_bytes / 1e6:10.1f}{share}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folder", nargs="?", type=Path)
+    folder = parser.parse_args().folder
+    if folder and not folder.is_dir():
+        parser.error(f"{folder} is not a folder")
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        thousand, million = write_objs(scratch / "thousand", 1000), write_stl(scratch / "million.stl", 1000, 500)
+        print(f"{os.cpu_count()} cores, trimesh {trimesh.__version__}\n")
+        compare(str(folder or "1,000 generated files"), folder or thousand)
+        compare("A binary STL of a million triangles", million)
+
+        print(f"\n{'':24}{'input MB':>10}{'ms':>10}{'peak MB':>10}{'peak / input':>14}")
+        scale("one small file", thousand / "00000.obj", runs=20)
+        scale("1,000 files", thousand)
+        scale("10,000 files", write_objs(scratch / "ten-thousand", 10_000))
+        scale("1 million triangles", million)
+        scale("10 million triangles", write_stl(scratch / "ten-million.stl", 5000, 1000))
+        print("\nA peak is never shown below that of the interpreter that starts the command, about 8 MB.")
+
+
+if __name__ == "__main__":
+    main()

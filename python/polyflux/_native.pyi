@@ -1,0 +1,64 @@
+import os
+from collections.abc import Callable, Iterable, Mapping
+from typing import final
+
+from ._batch import Buffers
+
+__all__ = ["VERSION", "Input", "Integrator", "Job", "Table", "exponents", "files", "run", "run_batch"]
+
+_Numbers = float | list[float]
+
+VERSION: str
+
+@final
+class Input:
+    @staticmethod
+    def path(path: str | os.PathLike[str]) -> Input: ...
+    @staticmethod
+    def json(text: str) -> Input: ...
+    @staticmethod
+    def mesh(name: str, vertices: bytes, corners: bytes, sizes: int | list[int]) -> Input: ...
+    @staticmethod
+    def failed(name: str, note: str, message: str) -> Input: ...
+
+@final
+class Integrator:
+    def __new__(cls, backend: str, precision: str, threads: int | None) -> Integrator: ...
+
+@final
+class Job:
+    @staticmethod
+    def mass(density: _Numbers | None, mass: _Numbers | None, below: list[float] | None) -> Job: ...
+    @staticmethod
+    def moments(degree: int, about: str) -> Job: ...
+    @staticmethod
+    def integrate(
+        function: str, settings: list[tuple[str, _Numbers]], rule: Mapping[str, object]
+    ) -> tuple[Job, list[str]]: ...
+
+@final
+class Table:
+    @property
+    def sources(self) -> list[str]: ...
+    @property
+    def names(self) -> list[str]: ...
+    @property
+    def spaces(self) -> bytes: ...
+    @property
+    def verdicts(self) -> list[tuple[int, str, list[str], str]]: ...
+    @property
+    def warnings(self) -> list[str]: ...
+    def columns(self) -> list[tuple[str, int, bytes, bytearray]]: ...
+
+def exponents(variables: int, degree: int) -> list[list[int]]: ...
+def files(path: str) -> list[str]: ...
+def run(
+    integrator: Integrator,
+    job: Job,
+    bodies: Iterable[object],
+    describe: Callable[[object, int], list[Input]],
+    scale: list[float] | None,
+    per: str | None,
+    model: str,
+) -> Table: ...
+def run_batch(integrator: Integrator, job: Job, buffers: Buffers) -> Table: ...

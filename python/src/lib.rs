@@ -1,0 +1,52 @@
+//! `polyflux._native`: the library's rows pipeline, for the Python package that wraps it.
+//!
+//! Nothing here is public. The package brings its arguments into a few plain forms, and shapes the table that comes
+//! back into arrays.
+
+mod batch;
+mod error;
+mod feed;
+mod input;
+mod integrator;
+mod job;
+mod mesh;
+mod run;
+mod shortcut;
+mod table;
+
+/// Small meshes are made on one thread and dropped on another. With glibc's allocator that is a quarter of the time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::path::PathBuf;
+
+    use polyflux::rows;
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        input::Input,
+        integrator::Integrator,
+        job::Job,
+        run::{run, run_batch},
+        table::Table,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// The files that a path stands for, in order.
+    #[pyfunction]
+    fn files(py: Python<'_>, path: PathBuf) -> Vec<OsString> {
+        py.detach(|| rows::Input::path(path).files().map(OsString::from).collect())
+    }
+
+    /// The exponents of the monomials up to a degree, in graded order.
+    #[pyfunction]
+    fn exponents(variables: usize, degree: usize) -> Vec<Vec<usize>> {
+        rows::exponents(variables).take_while(|exponents| exponents.iter().sum::<usize>() <= degree).collect()
+    }
+}

@@ -1,0 +1,100 @@
+//! One call, shared between two threads.
+//!
+//! The pipeline runs on a thread of its own, which never touches Python. The caller's thread feeds it, gathers its rows
+//! and otherwise waits without the GIL. So Ctrl-C is answered at once, however long one body takes; the pipeline then
+//! stops when it finds that nobody takes its next group.
+
+use std::ops::ControlFlow;
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::time::Duration;
+use std::{panic, thread};
+
+use polyflux::Error;
+use polyflux::rows::{Group, Model, Per, Pipeline};
+use pyo3::prelude::*;
+
+use crate::batch::Buffers;
+use crate::error::{choose, exception};
+use crate::feed::Feed;
+use crate::integrator::Integrator;
+use crate::job::Job;
+use crate::table::Table;
+
+const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
+
+/// That of a main thread, on which the command runs the same code.
+const STACK_BYTES: usize = 8 << 20;
+
+/// What the pipeline's thread tells the caller's.
+enum Event {
+    /// It has begun on a portion of inputs, so the next can be made meanwhile.
+    Hungry,
+    Rows(Group),
+}
+
+/// The rows of some bodies.
+#[pyfunction]
+pub fn run<'py>(
+    integrator: &Integrator,
+    job: &Job,
+    bodies: &Bound<'py, PyAny>,
+    describe: Bound<'py, PyAny>,
+    scale: Option<Vec<f64>>,
+    per: Option<&str>,
+    model: &str,
+) -> PyResult<Table> {
+    let pers = [("file", Per::File), ("object", Per::Object), ("component", Per::Component)];
+    let per = per.map(|per| choose("per", per, &pers)).transpose()?;
+    let model = choose("model", model, &[("solid", Model::Solid), ("shell", Model::Shell), ("hull", Model::Hull)])?;
+
+    let mut feed = Feed::new(bodies, describe)?;
+    let (serve, portions) = mpsc::channel();
+    let mut serve_next = || feed.portion().map(|portion| _ = serve.send(portion));
+    serve_next()?;
+    attend(bodies.py(), integrator, job, serve_next, move |pipeline, events| {
+        let pipeline = per.into_iter().fold(pipeline.model(model), Pipeline::per);
+        let pipeline = scale.iter().try_fold(pipeline, |pipeline, factors| pipeline.scale(factors))?;
+        let portions = portions.iter().take_while(|portion| !portion.is_empty() && events.send(Event::Hungry).is_ok());
+        pipeline.run(portions.flatten(), |group| deliver(group, events))
+    })
+}
+
+/// The rows of a batch.
+#[pyfunction]
+pub fn run_batch(py: Python<'_>, integrator: &Integrator, job: &Job, buffers: Buffers) -> PyResult<Table> {
+    let work = move |pipeline: Pipeline, events: &SyncSender<Event>| {
+        pipeline.run_batches(buffers.body_count(), |bodies| buffers.batch(bodies), |group| deliver(group, events))
+    };
+    attend(py, integrator, job, || Ok(()), work)
+}
+
+fn deliver(group: Group, events: &SyncSender<Event>) -> ControlFlow<()> {
+    if events.send(Event::Rows(group)).is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+}
+
+/// Starts `work` on its thread, and answers its events until it ends.
+fn attend(
+    py: Python<'_>,
+    Integrator(integrator): &Integrator,
+    Job(job): &Job,
+    mut serve_next: impl FnMut() -> PyResult<()>,
+    work: impl FnOnce(Pipeline, &SyncSender<Event>) -> Result<(), Error> + Send + 'static,
+) -> PyResult<Table> {
+    let (mut table, integrator, job) = (Table::new(py, job.fields()), integrator.clone(), job.clone());
+    let (sender, mut events) = mpsc::sync_channel(2);
+    let thread = thread::Builder::new().name("polyflux".into()).stack_size(STACK_BYTES);
+    let thread = thread.spawn(move || work(Pipeline::new(&integrator, job), &sender))?;
+    loop {
+        // A receiver crosses `detach` only by a unique reference, since it is not `Sync`.
+        let events = &mut events;
+        match py.detach(move || events.recv_timeout(BETWEEN_SIGNAL_CHECKS)) {
+            Ok(Event::Hungry) => serve_next()?,
+            Ok(Event::Rows(group)) => table.add(py, group)?,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => break,
+        }
+        py.check_signals()?;
+    }
+    py.detach(|| thread.join()).unwrap_or_else(|cause| panic::resume_unwind(cause)).map_err(exception)?;
+    Ok(table)
+}

@@ -1,0 +1,73 @@
+//! Rows, gathered into columns.
+
+use polyflux::rows::{Field, Group, Row};
+use pyo3::prelude::*;
+use pyo3::types::{PyByteArray, PyList};
+
+/// The place that the JSON reader gives a record that is alone in its text. It says nothing of a `dict`.
+const LONE_RECORD: &str = "line 1, record 0: ";
+
+#[pyclass(frozen, module = "polyflux._native")]
+pub struct Table {
+    #[pyo3(get)]
+    sources: Py<PyList>,
+    #[pyo3(get)]
+    names: Py<PyList>,
+    /// For each row, the dimension of its space, or 0 if it failed.
+    #[pyo3(get)]
+    spaces: Vec<u8>,
+    /// The number, status, notes and message of each row that is not ok.
+    #[pyo3(get)]
+    verdicts: Vec<(usize, &'static str, Vec<&'static str>, String)>,
+    #[pyo3(get)]
+    warnings: Vec<String>,
+    columns: Vec<Column>,
+}
+
+struct Column {
+    field: Field,
+    /// For each row, whether it holds the field.
+    held: Vec<u8>,
+    /// Those rows' numbers, one row after another.
+    numbers: Vec<f64>,
+}
+
+#[pymethods]
+impl Table {
+    /// For each field its name, its rank, which rows hold it, and their numbers in `float64`.
+    fn columns<'py>(&self, py: Python<'py>) -> Vec<(&'static str, usize, &[u8], Bound<'py, PyByteArray>)> {
+        let numbers = |column: &Column| PyByteArray::new(py, bytemuck::cast_slice(&column.numbers));
+        let columns = self.columns.iter();
+        columns.map(|column| (column.field.name(), column.field.rank(), &column.held[..], numbers(column))).collect()
+    }
+}
+
+impl Table {
+    pub fn new(py: Python<'_>, fields: Vec<Field>) -> Self {
+        let columns = fields.into_iter().map(|field| Column { field, held: Vec::new(), numbers: Vec::new() }).collect();
+        let (sources, names) = (PyList::empty(py).unbind(), PyList::empty(py).unbind());
+        Self { sources, names, spaces: Vec::new(), verdicts: Vec::new(), warnings: Vec::new(), columns }
+    }
+
+    pub fn add(&mut self, py: Python<'_>, group: Group) -> PyResult<()> {
+        self.warnings.extend(group.warnings);
+        group.rows.iter().try_for_each(|row| self.add_row(py, row))
+    }
+
+    fn add_row(&mut self, py: Python<'_>, row: &Row) -> PyResult<()> {
+        self.sources.bind(py).append(row.source())?;
+        self.names.bind(py).append(row.name().unwrap_or_default())?;
+        if let Some(message) = row.message() {
+            let message = message.strip_prefix(LONE_RECORD).filter(|_| row.source().is_empty()).unwrap_or(message);
+            let notes = row.notes().iter().map(|note| note.code()).collect();
+            self.verdicts.push((self.spaces.len(), row.status().code(), notes, message.into()));
+        }
+        self.spaces.push(row.ambient_dimension().unwrap_or(0).try_into()?);
+        for column in &mut self.columns {
+            let numbers = row.get(column.field);
+            column.held.push(numbers.is_some().into());
+            column.numbers.extend_from_slice(numbers.unwrap_or_default());
+        }
+        Ok(())
+    }
+}

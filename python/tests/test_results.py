@@ -1,0 +1,77 @@
+import csv
+import json
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy import nan
+from numpy.testing import assert_allclose, assert_array_equal
+
+from polyflux import BodyError, BodyWarning, integrate, mass_properties, moments
+from shapes import SQUARE, TESSERACT, box
+
+MIXED = [SQUARE, box(), {"interval": [0, 2]}]
+
+
+def test_a_smaller_space_is_nan_along_the_axes_that_it_lacks():
+    result = mass_properties(MIXED)
+    assert_allclose(result.centroid, [[1, 1, nan], [0.5, 1, 1.5], [1, nan, nan]])
+    assert_allclose(result.inertia[0], [[4 / 3, 0, nan], [0, 4 / 3, nan], [nan] * 3], atol=1e-14)
+    assert mass_properties(SQUARE).inertia.shape == (1, 2, 2)
+
+
+def test_a_column_of_moments_is_one_monomial_in_every_row():
+    result = moments(MIXED, 2)
+    column = result.exponents.tolist().index
+    assert_allclose(result.moments[:, column([2, 0, 0])], [16 / 3, 2, 8 / 3])
+    assert_allclose(result.moments[:, column([0, 2, 0])], [16 / 3, 8, nan])
+
+
+def test_one_row_has_plain_numbers_and_its_own_space():
+    square, _, rod = mass_properties(MIXED)
+    assert (type(square.volume), square.status, square.notes) == (float, "ok", ())
+    assert_allclose(square.inertia, np.eye(2) * 4 / 3, atol=1e-14)
+    assert rod.centroid.shape == (1,)
+    assert_allclose(moments(MIXED, 2)[-1].moments, [2, 2, 8 / 3])
+
+
+def test_a_result_may_be_changed_without_changing_its_frame():
+    result = mass_properties(box())
+    frame = result.to_pandas()
+    result.volume *= 2
+    assert_allclose([result.volume[0], frame.volume[0]], [12, 6])
+
+
+def test_results_and_errors_pickle_under_their_public_names():
+    with pytest.raises(BodyError) as caught:
+        moments([*MIXED, None], 2, strict=True)
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert b"polyflux._" not in pickle.dumps((BodyError, caught.value.result))
+    assert str(copy) == str(caught.value)
+    pd.testing.assert_frame_equal(copy.result.to_pandas(), caught.value.result.to_pandas())
+
+
+def test_a_result_prints_its_counts_and_fields():
+    assert repr(moments(MIXED, 1)) == "<polyflux.Moments (3 ok): dimension, moments>"
+
+
+@pytest.mark.parametrize("records", [[SQUARE], [SQUARE, {"hull": box()[0].tolist()}], [TESSERACT, SQUARE]])
+@pytest.mark.parametrize(
+    ("function", "arguments", "words"),
+    [
+        (mass_properties, [], ["mass"]),
+        (moments, [3], ["moments", "--degree=3"]),
+        (integrate, ["x * y"], ["integrate", "--function=x*y"]),
+    ],
+)
+def test_the_frame_is_the_commands_csv(function, arguments, words, records, command, tmp_path):
+    path = tmp_path / "bodies.json"
+    path.write_text(json.dumps([*records, {"halfspaces": [[1, 0, 1]]}]))
+    with pytest.warns(BodyWarning):
+        frame = function(path, *arguments).to_pandas()
+    header, *lines = csv.reader(command(*words, path, "--format=csv", status=1).splitlines())
+    assert frame.columns.tolist() == header
+    assert frame.iloc[:, :5].to_numpy().tolist() == [line[:5] for line in lines]
+    numbers = [[float(cell or "nan") for cell in line[5:]] for line in lines]
+    assert_array_equal(frame.iloc[:, 5:].astype(float), numbers)

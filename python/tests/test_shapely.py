@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+import shapely
+from numpy.testing import assert_allclose
+
+from polyflux import BodyWarning, integrate, mass_properties
+
+FRAME = shapely.box(0, 0, 6, 4) - shapely.box(1, 1, 2, 3) - shapely.Point(4, 2).buffer(1)
+ISLANDS = shapely.MultiPolygon([FRAME, shapely.Point(4, 2).buffer(0.5), shapely.box(10, 10, 11, 12)])
+SNAKE = shapely.LineString([(0, 0), (3, 1), (1, 4), (5, 5)])
+
+
+def test_polygons_with_holes_and_parts_agree_with_shapely():
+    polygons = np.array([FRAME, FRAME.reverse(), ISLANDS, SNAKE.buffer(0.3), shapely.force_3d(FRAME, 7)])
+    result = mass_properties(polygons)
+    assert result.name.tolist() == ["0", "1", "2", "3", "4"]
+    assert_allclose(result.volume, shapely.area(polygons), 1e-12)
+    assert_allclose(result.boundary, shapely.length(polygons), 1e-12)
+    assert_allclose(result.centroid, shapely.get_coordinates(shapely.centroid(polygons)), 1e-12)
+
+
+def test_an_integral_over_a_multipolygon_agrees_with_shapely():
+    assert_allclose(integrate(ISLANDS, "x").value, [ISLANDS.area * ISLANDS.centroid.x], 1e-12)
+
+
+def test_a_multipolygon_per_component_is_a_row_for_each_part():
+    result = mass_properties(ISLANDS, per="component")
+    assert result.name.tolist() == ["0/0", "0/1", "0/2"]
+    assert_allclose(result.volume, shapely.area(shapely.get_parts(ISLANDS)), 1e-12)
+
+
+def test_a_line_has_its_length():
+    (row,) = mass_properties(SNAKE)
+    assert (row.dimension, row.volume) == (1, pytest.approx(SNAKE.length))
+
+
+def test_a_feature_collection_is_a_row_for_each_feature():
+    features = [{"type": "Feature", "id": name, "geometry": FRAME.__geo_interface__} for name in "ab"]
+    assert mass_properties({"type": "FeatureCollection", "features": features}).name.tolist() == ["a", "b"]
+
+
+def test_an_empty_polygon_a_point_and_a_bow_tie_fail():
+    with pytest.warns(BodyWarning, match="failed: 3 of 3"):
+        mass_properties([shapely.Polygon(), shapely.Point(0, 0), shapely.Polygon([(0, 0), (3, 3), (3, 0), (0, 1)])])
