@@ -70,7 +70,12 @@ def _is_one(bodies: Any) -> bool:
         return True
     if isinstance(bodies, list | tuple):
         return len(bodies) == 2 and _is_table(bodies[0])
-    return hasattr(bodies, "__geo_interface__") or _is_scene(bodies)
+    return _has_geo_interface(bodies) or _is_scene(bodies)
+
+
+def _has_geo_interface(body: object) -> bool:
+    """The type is asked first, since the property copies every coordinate."""
+    return hasattr(type(body), "__geo_interface__") or hasattr(body, "__geo_interface__")
 
 
 def _is_scene(body: object) -> bool:
@@ -81,7 +86,7 @@ def _is_table(value: Any) -> bool:
     """Whether this is the vertices or the faces of a pair, and not a body itself."""
     if isinstance(value, list | tuple):
         return len(value) != 2
-    return hasattr(value, "__array__") and not hasattr(value, "__geo_interface__")
+    return hasattr(value, "__array__") and not _is_one(value)
 
 
 def _record_input(name: str, record: Mapping[str, Any]) -> Input:

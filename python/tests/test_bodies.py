@@ -158,7 +158,8 @@ def test_a_path_gives_a_row_for_each_file_or_record(tmp_path):
 
 def test_paths_may_come_in_an_array_or_a_series(tmp_path):
     paths = [str(write_obj(tmp_path / "a.obj", box()))] * 2
-    assert len(mass_properties(np.array(paths))) == len(mass_properties(pd.Series(paths, index=[7, 9]))) == 2
+    for bodies in np.array(paths), list(np.array(paths)), pd.Series(paths, index=[7, 9]):
+        assert_allclose(mass_properties(bodies).volume, [6, 6])
 
 
 def test_a_file_name_need_not_be_utf8(tmp_path):

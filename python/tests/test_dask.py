@@ -56,9 +56,11 @@ def test_the_rows_are_those_of_one_process_and_write_to_parquet(name, keywords, 
 
 def test_a_bad_file_a_dead_link_and_a_pattern_without_a_match_are_one_failed_row_each(client, folder):
     (folder / "link.obj").symlink_to("nowhere")
-    frame = polyflux.dask.mass_properties([folder, folder / "*.ply"])
-    failed = frame[frame.status == "failed"].source.compute()
-    assert failed.tolist() == [str(folder / name) for name in ["10.stl", "link.obj", "*.ply"]]
+    paths = [folder, folder / "*.ply"]
+    frame = polyflux.dask.mass_properties(paths).compute()
+    assert frame.source.tolist() == polyflux.mass_properties(paths).source.tolist()
+    failed = frame.source[frame.status == "failed"]
+    assert sorted(failed) == [str(folder / name) for name in ["*.ply", "10.stl", "link.obj"]]
 
 
 def test_a_relative_pattern_is_the_callers_and_arrays_follow_their_files(client, folder, monkeypatch):
