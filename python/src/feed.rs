@@ -8,7 +8,7 @@ use crate::input::Input;
 use crate::shortcut::Shortcut;
 
 /// A portion ends at so many inputs or bytes.
-const INPUTS: usize = 4096;
+const INPUTS: usize = 1024;
 const BYTES: usize = 16 << 20;
 
 pub struct Feed<'py> {

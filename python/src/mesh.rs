@@ -25,13 +25,18 @@ pub fn input(name: String, vertices: &[u8], corners: &[u8], sizes: &Sizes) -> ro
     }
     let narrow = |corner: [u8; 8]| i64::from_ne_bytes(corner) as u32;
     let polygon = |face: &[[u8; 8]]| face.iter().copied().map(narrow).collect::<Vec<_>>();
-    let mut rest = corners;
-    let mesh = match sizes {
-        Sizes::All(3) => Mesh::new(vertices, corners.as_chunks::<3>().0.iter().map(|face| face.map(narrow))),
-        Sizes::All(size) => Mesh::new(vertices, corners.chunks(*size).map(polygon)),
-        Sizes::Each(sizes) => Mesh::new(vertices, sizes.iter().map_while(|&size| rest.split_off(..size)).map(polygon)),
-    };
-    rows::Input::mesh(name, mesh)
+    match sizes {
+        Sizes::All(3) => {
+            let triangles = corners.as_chunks().0.iter().map(|face: &[_; 3]| face.map(narrow));
+            rows::Input::triangles(name, vertices, triangles.collect())
+        }
+        Sizes::All(size) => rows::Input::mesh(name, Mesh::new(vertices, corners.chunks(*size).map(polygon))),
+        Sizes::Each(sizes) => {
+            let mut rest = corners;
+            let faces = sizes.iter().map_while(|&size| rest.split_off(..size));
+            rows::Input::mesh(name, Mesh::new(vertices, faces.map(polygon)))
+        }
+    }
 }
 
 impl Sizes {

@@ -44,6 +44,13 @@ impl Input {
         Self(Origin::Mesh { name: name.into(), mesh: Ok(mesh) })
     }
 
+    /// [`Input::mesh`] of triangles, whose lists are taken over as they are.
+    pub fn triangles(name: impl Into<String>, vertices: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Self {
+        let mut mesh = Mesh::default();
+        (mesh.vertices, mesh.corners) = (vertices, triangles.into_flattened());
+        Self::mesh(name, mesh)
+    }
+
     /// A failed row for a body that could not be built, so that rows stay in step with the caller's list.
     pub fn failed(name: impl Into<String>, note: Note, message: impl Into<String>) -> Self {
         Self(Origin::Mesh { name: name.into(), mesh: Err(Fault::new(note, message.into())) })

@@ -16,17 +16,17 @@ pub(super) fn fill(tally: Tally, weighing: &Weighing, first_row: usize) -> Resul
     }
     let row_of = tally.row_of_each_body(first_row);
     let Some(plane) = weighing.below else {
-        let results = tally.integrator.mass_properties_nd(tally.batch)?;
+        let results = tally.results(|integrator, batch, _| integrator.mass_properties_nd(batch))?;
         tally.fill(&results, |row, shares| {
-            let number = row_of[shares[0].body];
+            let number = row_of[shares[0].place];
             let parts: Vec<_> = shares.iter().map(|share| (share.result, weighing.density_of(share, number))).collect();
             push_weights(row, &parts, weighing.mass_of(number), None);
         });
         return Ok(());
     };
-    let results = tally.integrator.below(tally.batch, &[plane])?;
+    let results = tally.results(|integrator, batch, _| integrator.below(batch, &[plane]))?;
     tally.fill(&results, |row, shares| {
-        let number = row_of[shares[0].body];
+        let number = row_of[shares[0].place];
         let kept = |share: &Share<Portion>| {
             Some((MassPropertiesNd::of_solid(&share.result.mass_properties()?), weighing.density_of(share, number)))
         };
