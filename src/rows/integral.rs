@@ -8,8 +8,7 @@ use crate::{Error, Fault, Integral, Integrand, Method, Note, Status};
 
 /// `first_row` is how many rows came before these, for the parameters that have one value per row.
 pub(super) fn fill(tally: Tally, integrand: &Integrand, method: &Method, first_row: usize) -> Result<(), Error> {
-    let rows = tally.rows.iter().zip(first_row..).flat_map(|((_, bodies), row)| bodies.clone().map(move |_| row));
-    let rows: Vec<usize> = rows.collect();
+    let rows = tally.row_of_each_body(first_row);
     let results = tally.results(|integrator, batch, first| {
         let integrand = integrand.for_bodies(&rows[first..][..batch.len()])?;
         let results = integrator.integrate(batch, &integrand, method.clone())?;

@@ -28,11 +28,18 @@ pub(super) enum Bodies<'a> {
 
 /// One body's share in a row.
 pub(super) struct Share<'a, T> {
+    /// Among all the bodies.
+    pub place: usize,
     pub part: Option<&'a Part>,
     pub result: &'a T,
 }
 
 impl Tally<'_> {
+    /// The number of the row that each body belongs to, when the rows count from `first_row`.
+    pub fn row_of_each_body(&self, first_row: usize) -> Vec<usize> {
+        self.rows.iter().zip(first_row..).flat_map(|((_, bodies), row)| bodies.clone().map(move |_| row)).collect()
+    }
+
     /// Each body's result. `call` gets a batch, and the place of its first body among all.
     pub fn results<T: Send>(
         &self,
@@ -59,7 +66,7 @@ impl Tally<'_> {
         let bodies = self.bodies;
         self.parallel.map(self.rows, |(row, places)| {
             let share = |place: usize| match &results[place] {
-                Ok(result) => Ok(Share { part: bodies.part(place), result }),
+                Ok(result) => Ok(Share { place, part: bodies.part(place), result }),
                 Err(fault) if places.len() == 1 => Err(fault.clone()),
                 Err(fault) => Err(fault.clone().at(format_args!("part {}", place - places.start))),
             };
