@@ -28,7 +28,8 @@ fn each_command_of_the_manual_runs_and_prints_what_it_shows() {
     let pages = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")).map(read);
     let manual: String = pages.chain([read("README.md")]).collect();
-    let commands: Vec<&str> = manual.split("\n$ polyflux ").skip(1).map(|rest| rest.split("\n```").next().unwrap()).collect();
+    let commands: Vec<&str> =
+        manual.split("\n$ polyflux ").skip(1).map(|rest| rest.split("\n```").next().unwrap()).collect();
     assert!(commands.len() >= 8);
     for command in commands {
         let (line, shown) = command.split_once('\n').unwrap_or((command, ""));
@@ -43,7 +44,9 @@ fn the_manual_lists_each_limit_with_its_value() {
     let (page, source) = (read("docs/limits.md").replace(',', ""), read("src/limits.rs"));
     for line in source.lines().filter_map(|line| line.strip_prefix("pub const ")) {
         let (name, value) = (line.split(':').next().unwrap(), line.split("= ").nth(1).unwrap().replace(['_', ';'], ""));
-        let value = value.strip_prefix("1 << ").map_or(value.clone(), |bits| (1_u64 << bits.parse::<u32>().unwrap()).to_string());
+        let value = value
+            .strip_prefix("1 << ")
+            .map_or(value.clone(), |bits| (1_u64 << bits.parse::<u32>().unwrap()).to_string());
         assert!(page.contains(&format!("| `{name}` | {value} |")), "{name} is {value}");
     }
 }

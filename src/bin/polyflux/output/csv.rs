@@ -40,7 +40,7 @@ impl Csv {
         let is_spatial =
             |file: &Path| file.extension().is_some_and(|own| SPATIAL.iter().any(|kind| own.eq_ignore_ascii_case(kind)));
         let mut files = inputs.iter().flat_map(|input| Input::path(input).files());
-        let streams = subject == Subject::Integral || files.all(|file| is_spatial(&file));
+        let streams = matches!(subject, Subject::Integral { .. }) || files.all(|file| is_spatial(&file));
         Self {
             columns: Columns { fields: job.fields(), degree, spaces: BTreeMap::new() },
             spool: (!streams).then(|| SpooledTempFile::new(SPOOL_IN_MEMORY)),

@@ -22,7 +22,7 @@ pub enum Format {
 pub enum Subject {
     Mass,
     Moments { degree: usize },
-    Integral,
+    Integral { complex: bool },
     Check,
 }
 

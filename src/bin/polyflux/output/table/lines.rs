@@ -29,7 +29,7 @@ const CHECK: [Column; 6] = [
 
 fn columns(subject: Subject) -> &'static [Column] {
     match subject {
-        Subject::Integral => &INTEGRAL,
+        Subject::Integral { complex } => &INTEGRAL[..2 + usize::from(complex)],
         Subject::Check => &CHECK,
         Subject::Mass | Subject::Moments { .. } => &[],
     }
