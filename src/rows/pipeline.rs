@@ -1,6 +1,6 @@
 //! The stages from inputs to rows, run on one bounded group after another.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use super::divide::{Draft, drafts};
 use super::input::Entry;
