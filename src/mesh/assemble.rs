@@ -1,9 +1,10 @@
 //! From closed shells that know their places to the finished solid and its components.
 
 use super::findings::Findings;
-use super::nest::{Place, Role, Shell, Winding};
+use super::nest::{Place, Role};
 use super::repair::{Components, Repair};
 use super::solid::Solid;
+use super::tangles::{Tangle, find_tangles};
 use super::weld::weld_exactly;
 use crate::{Fault, Note};
 
@@ -77,7 +78,7 @@ fn number_parts(solid: &Solid, places: &[Place]) -> (Vec<u32>, usize) {
 fn findings_of_parts(solid: &Solid, places: &[Place], numbers: &[u32], count: usize) -> Option<Vec<Findings>> {
     let mut parts = vec![Findings { parts: 1, ..Findings::default() }; count];
     let mut noise = vec![0.0; count];
-    let is_tangle_rewound = is_tangle_rewound(solid, places);
+    let tangles = find_tangles(solid, places);
     for (shell, account) in solid.accounts.iter().enumerate().filter(|&(shell, _)| numbers[shell] != NONE) {
         let (measure, place) = (&solid.shells[shell].measure, places[shell]);
         let (area, volume) = (measure.area, measure.volume.abs());
@@ -85,7 +86,8 @@ fn findings_of_parts(solid: &Solid, places: &[Place], numbers: &[u32], count: us
             area,
             volume,
             unclear_shells: usize::from(place.is_guess),
-            tangled_shells: usize::from(account.is_tangled && is_tangle_rewound),
+            tangled_shells: usize::from(tangles[shell] == Some(Tangle::Windings)),
+            thinned_shells: usize::from(tangles[shell] == Some(Tangle::Copies)),
             strained_shells: usize::from(account.strain > STRAIN * volume),
             ..account.findings.clone()
         };
@@ -116,14 +118,4 @@ fn findings_of_parts(solid: &Solid, places: &[Place], numbers: &[u32], count: us
         part.warped_parts = usize::from(part.duplicate_faces > 0 && solid.warp > WARP * part.volume.abs());
     }
     has_volume.then_some(parts)
-}
-
-/// Whether the windings that told tangled shells apart have proved wrong, other than by being all inside out.
-fn is_tangle_rewound(solid: &Solid, places: &[Place]) -> bool {
-    let mut turned = None;
-    (0..places.len()).filter(|&shell| solid.accounts[shell].is_tangled).any(|shell| {
-        let (account, Shell { winding, is_flat, .. }) = (&solid.accounts[shell], solid.shells[shell]);
-        let is_odd_one_out = !is_flat && *turned.get_or_insert(places[shell].turned) != places[shell].turned;
-        is_odd_one_out || account.findings.flipped_faces > 0 || winding != Winding::Clear
-    })
 }

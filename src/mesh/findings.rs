@@ -23,6 +23,8 @@ pub struct Findings {
     pub(super) unclear_shells: usize,
     /// Shells that could be told from their neighbours in more than one way.
     pub(super) tangled_shells: usize,
+    /// Shells that overlap their neighbours, and lost copies of faces that may have been those of other parts.
+    pub(super) thinned_shells: usize,
     /// Shells whose volume depends on how their cracks were closed.
     pub(super) strained_shells: usize,
     /// Parts whose volume depends on which side of their double-sided faces is the front.
@@ -127,6 +129,7 @@ impl Findings {
         self.twisted_shells += other.twisted_shells;
         self.unclear_shells += other.unclear_shells;
         self.tangled_shells += other.tangled_shells;
+        self.thinned_shells += other.thinned_shells;
         self.strained_shells += other.strained_shells;
         self.warped_parts += other.warped_parts;
         self.area += other.area;

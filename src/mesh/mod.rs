@@ -23,6 +23,7 @@ mod repair;
 mod sheet;
 mod solid;
 mod stitch;
+mod tangles;
 mod tree;
 mod verdict;
 mod walls;

@@ -13,7 +13,7 @@ pub(super) struct Oriented {
     pub shells: Sets,
     /// Faces on edges where no turning makes the neighbours agree.
     pub twisted: Vec<usize>,
-    /// Faces on edges where parts overlap or one is inside out, so that only their windings could pair them.
+    /// Faces on edges that leave a choice of neighbours, so that only their windings could pair them.
     pub tangled: Vec<usize>,
 }
 

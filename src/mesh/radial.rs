@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use foldhash::HashMap;
 
 use super::bounds::Point;
-use super::edges::Edge;
+use super::edges::{Edge, Side};
 use super::forest::{Forest, Sets};
 use super::measure::{apex, area_vector, point};
 use crate::Mesh;
@@ -48,9 +48,7 @@ pub(super) fn join_patches(mesh: &Mesh, patches: &Sets, crowded: &[Edge]) -> Joi
     let is_balanced = crowded.iter().filter(|edge| !edge.is_open()).all(|edge| {
         2 * edge.sides.iter().filter(|side| side.ascends() != patches.turned[side.face()]).count() == edge.sides.len()
     });
-    let large = mesh.faces().enumerate().filter(|(_, corners)| corners.len() > 16);
-    let normals = large.map(|(face, corners)| (face, area_vector(mesh, corners))).collect();
-    let view = View { mesh, patches, is_inward: inward_bodies(mesh, patches, crowded), normals };
+    let view = View { patches, is_inward: inward_bodies(mesh, patches, crowded), normals: Normals::new(mesh) };
     let mut joins = Joins { shells: Forest::new(patches.count), twisted: Vec::new(), tangled: Vec::new() };
 
     // The edges that leave no choice come first. Most others then only have shells passing through.
@@ -64,7 +62,7 @@ pub(super) fn join_patches(mesh: &Mesh, patches: &Sets, crowded: &[Edge]) -> Joi
     undecided.sort_by_key(|edge| edge.is_open());
     for edge in undecided {
         let wings = loose_wings(&view, edge, |patch| joins.shells.find(patch));
-        if wings.len() > 2 && wings.windows(2).any(|pair| pair[0].closes == pair[1].closes) && !is_one_row(&wings) {
+        if wings.len() > 2 && !is_one_row(&wings) {
             joins.tangled.extend(wings.iter().map(|wing| wing.face));
         }
         joins.add(pair_by_winding(wings));
@@ -74,11 +72,54 @@ pub(super) fn join_patches(mesh: &Mesh, patches: &Sets, crowded: &[Edge]) -> Joi
 
 /// What it takes to see faces as wings.
 struct View<'a> {
-    mesh: &'a Mesh,
     patches: &'a Sets,
     is_inward: Vec<bool>,
+    normals: Normals<'a>,
+}
+
+/// The directions in which faces leave their edges.
+pub(super) struct Normals<'a> {
+    mesh: &'a Mesh,
     /// The area vectors of large faces, which would take quadratic time to find again at each of their edges.
-    normals: HashMap<usize, Point>,
+    large: HashMap<usize, Point>,
+}
+
+impl<'a> Normals<'a> {
+    pub fn new(mesh: &'a Mesh) -> Self {
+        let large = mesh.faces().enumerate().filter(|(_, corners)| corners.len() > 16);
+        Self { mesh, large: large.map(|(face, corners)| (face, area_vector(mesh, corners))).collect() }
+    }
+
+    /// The [`Wing::angle`] of any side of an edge.
+    fn angles(&self, edge: &Edge) -> impl Fn(Side) -> f64 {
+        let mesh = self.mesh;
+        let axis = (point(mesh, edge.ends[1]) - point(mesh, edge.ends[0])).normalize();
+        let across = axis.cross(&Point::ith(axis.iamin(), 1.0));
+        let up = axis.cross(&across);
+        move |side| {
+            let face = side.face();
+            let normal = self.large.get(&face).copied().unwrap_or_else(|| area_vector(mesh, mesh.face(face)));
+            let inward = normal.cross(&if side.ascends() { axis } else { -axis });
+            inward.dot(&up).atan2(inward.dot(&across))
+        }
+    }
+
+    /// By how much the winding number varies round an edge. `is_turned` gives `None` for a face that does not count.
+    pub fn layers_round(&self, edge: &Edge, is_turned: impl Fn(usize) -> Option<bool>) -> i64 {
+        let angle = self.angles(edge);
+        let wing = |&side: &Side| {
+            let closes = side.ascends() ^ is_turned(side.face())?;
+            Some(Wing { face: side.face(), patch: 0, angle: angle(side), closes })
+        };
+        let mut wings: Vec<_> = edge.sides.iter().filter_map(wing).collect();
+        sort_round_edge(&mut wings);
+        let (mut winding, mut least, mut most) = (0, 0, 0);
+        for flush in wings.chunk_by(are_flush) {
+            winding += flush.iter().map(|wing| if wing.closes { -1 } else { 1 }).sum::<i64>();
+            (least, most) = (least.min(winding), most.max(winding));
+        }
+        most - least
+    }
 }
 
 /// For each patch, whether all that hangs together with it is inside out on the whole.
@@ -97,7 +138,7 @@ fn inward_bodies(mesh: &Mesh, patches: &Sets, crowded: &[Edge]) -> Vec<bool> {
 
 /// The wings on an edge in order round it, without those that have a partner in their own `shell`.
 fn loose_wings(view: &View, edge: &Edge, mut shell: impl FnMut(usize) -> (usize, bool)) -> Vec<Wing> {
-    let View { mesh, patches, is_inward, normals } = view;
+    let View { patches, is_inward, normals } = view;
     let mut keyed = Vec::with_capacity(edge.sides.len());
     for &side in edge.sides {
         let (root, turned) = shell(patches.of(side.face()));
@@ -105,20 +146,15 @@ fn loose_wings(view: &View, edge: &Edge, mut shell: impl FnMut(usize) -> (usize,
     }
     keyed.sort_unstable();
 
-    let axis = (point(mesh, edge.ends[1]) - point(mesh, edge.ends[0])).normalize();
-    let across = axis.cross(&Point::ith(axis.iamin(), 1.0));
-    let up = axis.cross(&across);
+    let angle = normals.angles(edge);
     let mut wings = Vec::with_capacity(keyed.len());
     for run in keyed.chunk_by(|a, b| a.0 == b.0) {
         let descending = run.partition_point(|&(_, ascends, _)| !ascends);
         let paired = descending.min(run.len() - descending);
         wings.extend(run[paired..run.len() - paired].iter().map(|&(_, _, side)| {
             let face = side.face();
-            let normal = normals.get(&face).copied().unwrap_or_else(|| area_vector(mesh, mesh.face(face)));
-            let inward = normal.cross(&if side.ascends() { axis } else { -axis });
-            let angle = inward.dot(&up).atan2(inward.dot(&across));
             let patch = patches.of(face);
-            Wing { face, patch, angle, closes: side.ascends() ^ patches.turned[face] ^ is_inward[patch] }
+            Wing { face, patch, angle: angle(side), closes: side.ascends() ^ patches.turned[face] ^ is_inward[patch] }
         }));
     }
     sort_round_edge(&mut wings);

@@ -42,7 +42,9 @@ pub(super) struct Account {
     pub strain: f64,
     pub rim_length: f64,
     /// Whether the shell was told from its neighbours by windings, which is a guess if any of them prove wrong.
-    pub is_tangled: bool,
+    pub had_choice: bool,
+    /// Whether a copy of one of its faces was dropped that could have been a wall.
+    pub is_thinned: bool,
     /// Whether the two-sided faces were listed now front first, now back first.
     is_shuffled: bool,
 }
@@ -66,9 +68,9 @@ impl Solid {
         duplicates.iter().for_each(|&face| accounts[shells.of(face as usize)].findings.duplicate_faces += 1);
         twisted.iter().for_each(|&face| accounts[shells.of(face)].findings.twisted_shells = 1);
 
-        tangled.iter().for_each(|&face| accounts[shells.of(face)].is_tangled = true);
+        tangled.iter().for_each(|&face| accounts[shells.of(face)].had_choice = true);
         if is_thinned {
-            duplicates.iter().for_each(|&face| accounts[shells.of(face as usize)].is_tangled = true);
+            duplicates.iter().for_each(|&face| accounts[shells.of(face as usize)].is_thinned = true);
         }
 
         let (mut labels, turned) = (shells.labels, shells.turned);

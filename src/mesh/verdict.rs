@@ -14,7 +14,7 @@ struct Kind {
 }
 
 /// The gravest first.
-const KINDS: [Kind; 12] = [
+const KINDS: [Kind; 13] = [
     Kind { count: Findings::holes, status: Approximate, note: Open, words: ["hole", "holes"] },
     Kind {
         count: Findings::sheets,
@@ -47,6 +47,15 @@ const KINDS: [Kind; 12] = [
         words: [
             "shell shares edges, and the windings do not say which faces are its own. Export the parts apart",
             "shells share edges, and the windings do not say which faces are whose. Export the parts apart",
+        ],
+    },
+    Kind {
+        count: |found| found.thinned_shells,
+        status: Approximate,
+        note: DuplicateFaces,
+        words: [
+            "shell overlaps at shared edges, so a repeated face may be another part's. Export the parts apart",
+            "shells overlap at shared edges, so a repeated face may be another part's. Export the parts apart",
         ],
     },
     Kind {

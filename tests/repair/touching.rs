@@ -129,3 +129,48 @@ fn tetrahedra_on_shared_vertices_add_however_they_overlap() {
         assert!(repair.status() == Ok || repair.notes() == [DuplicateFaces], "{:?}", repair.message());
     }
 }
+
+/// Checks that each of some spoilt bodies keeps the volume that it had, or admits a guess.
+#[track_caller]
+fn assert_right_or_a_guess(body: impl Fn(&mut Rng) -> Shape, spoil: impl Fn(Shape, &mut Rng) -> Shape) {
+    for seed in 0..20 {
+        let rng = &mut Rng::with_seed(seed);
+        let shape = body(rng);
+        let expected = moments(&shape.soup()).0;
+        let repair = spoil(shape, rng).shuffled(rng).repair();
+        assert!(repair.status() == Approximate || (volume(&repair) / expected - 1.0).abs() < 1e-9, "seed {seed}");
+    }
+}
+
+fn flip_some(shape: Shape, rng: &mut Rng) -> Shape {
+    let faces = 0..shape.0.len();
+    shape.flipping(faces.filter(|_| rng.u8(..8) == 0))
+}
+
+#[test]
+fn overlapping_parts_with_flipped_or_double_sided_faces_are_right_or_a_guess() {
+    let body = |rng: &mut Rng| {
+        let points: Vec<Point> = (0..7).map(|_| [rng.f64(), rng.f64(), rng.f64()]).collect();
+        let picks = [[0, 1, 2, 3], [0, 1, 2, 4], [0, 1, 4, 5], [1, 2, 3, 5], [2, 3, 5, 6], [0, 3, 4, 6]];
+        picks.into_iter().map(|pick| tetrahedron(pick.map(|at| points[at]))).collect()
+    };
+    assert_right_or_a_guess(body, flip_some);
+    assert_right_or_a_guess(body, |shape, _| shape.double_sided());
+}
+
+#[test]
+fn warped_walls_with_flipped_faces_are_right_or_a_guess() {
+    let warp = |[x, y, z]: Point| [x + 0.1 * (y * z).sin(), y + 0.1 * (2.0 * x * z).sin(), z + 0.1 * (x * y).cos()];
+    let body = |rng: &mut Rng| {
+        cells(2, |_| true).into_iter().map(|cell| cell.shuffled(rng).triangulated().map(warp)).collect()
+    };
+    assert_right_or_a_guess(body, flip_some);
+}
+
+#[test]
+fn a_mostly_flipped_cavity_that_touches_the_outside_is_a_guess() {
+    let [a, b] = [[0.0; 3], [4.0, 0.0, 0.0]];
+    let cavity = tetrahedron([a, b, [2.0, 2.0, 1.0], [2.0, 1.0, 2.0]]).reversed();
+    assert_solid(&(cube(a, 4.0) + cavity.clone()).repair(), 62.0, Ok, &[]);
+    assert_eq!((cube(a, 4.0) + cavity.flipping(0..3)).repair().status(), Approximate);
+}
