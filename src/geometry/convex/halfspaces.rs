@@ -36,6 +36,10 @@ impl Polytope {
     /// Redundant rows and degenerate vertices are fine. Rows that force an equality, within their rounding, give a
     /// body of fewer dimensions. The cost is that of the rows times the vertices, and that of the faces.
     ///
+    /// The vertices are rounded to `f64` in the caller's coordinates. So a body that lies d times its width from the
+    /// origin has a relative error of about d ε, which is several times 1e-9 at d = 1e7, and no fault says so. To keep
+    /// the digits, write the rows about a point near the body.
+    ///
     /// # Errors
     ///
     /// [`Note::Empty`] if no point, or only one, meets the rows; [`Note::Unbounded`]; [`Note::Invalid`] if the rows

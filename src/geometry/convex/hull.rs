@@ -27,8 +27,11 @@ impl Polytope {
     /// The convex hull of some points, in their own affine span: three points in space make a triangle.
     ///
     /// Repeated, inner and coplanar points are fine. Points within the rounding of their coordinates of a flat or a
-    /// face count as on it. Up to three dimensions, p points cost about O(p log p). Above, the cost is that of the
-    /// points times the facets, and that of the faces.
+    /// face count as on it. So a body that is thinner than about 1e-14 of its largest coordinate loses a dimension, and
+    /// its measure is that of the flat body: see [`dimension`](Self::dimension).
+    ///
+    /// Up to three dimensions, p points cost about O(p log p). Above, the cost is that of the points times the facets,
+    /// and that of the faces.
     ///
     /// # Errors
     ///
