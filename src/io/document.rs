@@ -12,6 +12,8 @@ pub(crate) struct Wanted {
     pub objects: bool,
     /// The points and cells of a grid, to write them out again.
     pub grid: bool,
+    /// The vertices of a surface file without faces, as their hull. Otherwise such a file fails.
+    pub clouds: bool,
 }
 
 /// One object, cell, feature or JSON record.

@@ -48,6 +48,10 @@ pub(super) fn no_faces() -> Fault {
     Fault::new(Note::Empty, "there are no faces; export the surface, not only its points or lines")
 }
 
+pub(super) fn only_vertices() -> Fault {
+    Fault::new(Note::Empty, "there are no faces, only points; export the surface, or use `--model hull` for their hull")
+}
+
 pub(super) fn not_finite(what: impl Display) -> Fault {
     Fault::new(Note::NotFinite, format!("{what} is not finite (NaN or infinity); mend or remove it"))
 }

@@ -1,6 +1,6 @@
 //! PLY, as text or in either byte order. Read here so that counts are checked first and faults name their line.
 
-use super::faults::{bad_index, invalid, no_faces};
+use super::faults::{bad_index, invalid};
 use super::scanner::Scanner;
 use super::soup::Soup;
 use super::values::{ByteOrder, Scalar, Values};
@@ -35,9 +35,6 @@ pub(super) fn read(bytes: &[u8], wanted: Wanted) -> Result<Document, Fault> {
     let elements = header(&mut values.scanner)?;
     let mut soup = Soup::new(wanted, 0);
     let has = |element: &Element, role| element.properties.iter().any(|property| property.role == role);
-    if !elements.iter().any(|element| has(element, Role::Corners)) {
-        return Err(no_faces());
-    }
     let Some(vertices) = elements.iter().find(|element| (0..3).all(|axis| has(element, Role::Coordinate(axis)))) else {
         return Err(invalid("the header has no element `vertex` with the properties x, y and z"));
     };

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::faults::{bad_index, invalid, no_faces, not_finite, too_many_records};
+use super::faults::{bad_index, invalid, no_faces, not_finite, only_vertices, too_many_records};
 use super::remarks::Remarks;
 use super::renumber::Renumbering;
 use super::scanner::Line;
@@ -126,7 +126,7 @@ impl<'a> Soup<'a> {
     pub(super) fn finish(self) -> Result<Document, Fault> {
         let objects = self.objects();
         if objects.is_empty() {
-            return Err(no_faces());
+            return self.into_cloud();
         }
         if !self.wanted.objects && self.spoilt.is_empty() {
             let shape = self.check(&self.run).map(|()| Shape::Mesh(self.mesh));
@@ -142,6 +142,21 @@ impl<'a> Soup<'a> {
             Record::new(Some(text::name(runs[0].name)), shape)
         });
         Ok(Document::of_surfaces(records)?.with(self.remarks))
+    }
+
+    /// A file without faces, in which every vertex counts.
+    fn into_cloud(self) -> Result<Document, Fault> {
+        if self.mesh.vertices.is_empty() {
+            return Err(no_faces());
+        }
+        if !self.wanted.clouds {
+            return Err(only_vertices());
+        }
+        if let Some(spoilt) = self.spoilt.first() {
+            return Err(self.fault_of(spoilt));
+        }
+        let hull = Shape::Hull(self.mesh.vertices.into_iter().map(Vec::from).collect());
+        Ok(Document::of_surfaces([Record::new(None, Ok(hull))])?.with(self.remarks))
     }
 
     /// The runs of each object that has faces or a fault.
@@ -181,10 +196,13 @@ impl<'a> Soup<'a> {
         }
         let mut corners = run.faces.clone().flat_map(|face| self.mesh.face(face));
         let used = corners.find_map(|corner| self.spoilt.binary_search_by_key(corner, |spoilt| spoilt.vertex).ok());
-        let Some(spoilt) = used.map(|at| &self.spoilt[at]) else { return Ok(()) };
+        used.map_or(Ok(()), |at| Err(self.fault_of(&self.spoilt[at])))
+    }
+
+    fn fault_of(&self, spoilt: &Spoilt) -> Fault {
         let vertex = format!("vertex {}", u64::from(spoilt.vertex) + self.first_vertex);
         let fault = if spoilt.legible { not_finite(vertex) } else { invalid(format!("{vertex} needs three numbers")) };
-        Err(spoilt.line.into_iter().fold(fault, Fault::at))
+        spoilt.line.into_iter().fold(fault, Fault::at)
     }
 }
 

@@ -150,7 +150,11 @@ impl<'a> Pipeline<'a> {
     ) -> impl Iterator<Item = Draft> + use<'_> {
         let Modeller { per, model, ref scale, .. } = self.modeller;
         let cells_stay = model == Model::Solid && matches!(per, None | Some(Per::Object));
-        let wanted = Wanted { objects: per == Some(Per::Object), grid: self.keeps_bodies && cells_stay };
+        let wanted = Wanted {
+            objects: per == Some(Per::Object),
+            grid: self.keeps_bodies && cells_stay,
+            clouds: model == Model::Hull,
+        };
         let files = parallel.map(entries, |entry| entry.read(wanted));
         for (source, document) in &files {
             let remarks = document.iter().flat_map(|document| &document.remarks);

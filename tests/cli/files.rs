@@ -80,3 +80,23 @@ fn a_device_or_a_fifo_is_written_in_place() {
     assert_eq!(folder.read("pipe.csv").lines().count(), 2);
     assert!(child.wait().unwrap().success() && !folder.path("pipe.csv").is_file());
 }
+
+#[test]
+fn a_point_cloud_has_a_hull_and_no_solid() {
+    let points = "0 0 0\n1 0 0\n0 2 0\n0 0 3\n0.1 0.1 0.1\n";
+    let obj: String = points.lines().map(|point| format!("v {point}\n")).collect();
+    let off = format!("OFF\n5 0 0\n{points}");
+    let properties = "property float x\nproperty float y\nproperty float z";
+    let ply = format!("ply\nformat ascii 1.0\nelement vertex 5\n{properties}\nend_header\n{points}");
+    let spoilt = format!("{obj}v 0 nan 0\n");
+    let folder = Folder::with(&[("a.obj", &obj), ("a.off", &off), ("a.ply", &ply), ("nan.obj", &spoilt)]);
+    for file in ["a.obj", "a.off", "a.ply"] {
+        for per in ["file", "object", "component"] {
+            assert_near(&folder.row(&format!("mass {file} --model hull --per {per}"))["volume"], &[1.0]);
+        }
+        for words in ["no faces", "`--model hull`"] {
+            assert_says(&folder.row(&format!("mass {file}")), "failed", "empty", words);
+        }
+    }
+    assert_says(&folder.row("mass nan.obj --model hull"), "failed", "not-finite", "line 6");
+}

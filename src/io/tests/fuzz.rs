@@ -54,7 +54,7 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
 
 /// Reads a file and writes it out again. Whatever mesh a reader lets through must have sound vertices.
 fn exercise(bytes: &[u8], objects: bool) {
-    let Ok(document) = read_stream(bytes, Wanted { objects, grid: true }) else { return };
+    let Ok(document) = read_stream(bytes, Wanted { objects, grid: true, clouds: objects }) else { return };
     let mut cells = VtuCells::default();
     document.grid.iter().for_each(|grid| cells.push_grid(grid));
     for record in &document.records {
