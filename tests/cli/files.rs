@@ -100,3 +100,27 @@ fn a_point_cloud_has_a_hull_and_no_solid() {
     }
     assert_says(&folder.row("mass nan.obj --model hull"), "failed", "not-finite", "line 6");
 }
+
+#[test]
+fn polygonal_data_is_a_solid_unless_its_cells_are_asked_for() {
+    let points = "0 0 0 1 0 0 0 2 0 0 0 3";
+    let legacy = format!(
+        "# vtk DataFile Version 2.0\nx\nASCII\nDATASET POLYDATA\nPOINTS 4 float\n{points}\n\
+         POLYGONS 2 8\n3 0 2 1\n3 0 1 3\nTRIANGLE_STRIPS 1 5\n4 0 3 2 1\n"
+    );
+    let xml = format!(
+        r#"<VTKFile type="PolyData"><PolyData><Piece NumberOfPoints="4" NumberOfPolys="4">
+        <Points><DataArray type="Float32" NumberOfComponents="3" format="ascii">{points}</DataArray></Points><Polys>
+        <DataArray type="Int32" Name="connectivity" format="ascii">0 2 1 0 1 3 0 3 2 1 2 3</DataArray>
+        <DataArray type="Int32" Name="offsets" format="ascii">3 6 9 12</DataArray>
+        </Polys></Piece></PolyData></VTKFile>"#
+    );
+    let folder = Folder::with(&[("a.vtk", &legacy), ("a.vtp", &xml)]);
+    for (file, count) in [("a.vtk", 3), ("a.vtp", 4)] {
+        let solid = folder.row(&format!("mass {file}"));
+        assert!(solid["status"] == "ok" && solid["dimension"] == 3, "{solid}");
+        assert_near(&solid["volume"], &[1.0]);
+        let cells = folder.rows(&format!("mass {file} --per object"));
+        assert!(cells.len() == count && cells.iter().all(|cell| cell["dimension"] == 2));
+    }
+}

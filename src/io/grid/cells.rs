@@ -216,7 +216,3 @@ pub(super) fn cut<'a, T>(items: &'a [T], ends: &[i64]) -> Result<Vec<&'a [T]>, F
     });
     lists.collect()
 }
-
-/// The warning for polygonal data, which is often meant as the skin of a solid.
-pub(super) const POLYDATA: &str =
-    "each polygon is measured as a flat cell; for the solid within, save it as STL or PLY";

@@ -3,6 +3,7 @@
 mod cells;
 mod gmsh;
 mod holes;
+mod polydata;
 mod vtk;
 mod vtu;
 mod vtu_array;

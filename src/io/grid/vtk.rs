@@ -3,6 +3,7 @@
 //! Read here so that data arrays are never parsed, and counts are checked before anything is allocated.
 
 use super::cells::{self, Grid, kind};
+use super::polydata;
 use crate::Fault;
 use crate::io::faults::{invalid, quoted, truncated, unsupported};
 use crate::io::scanner::Scanner;
@@ -70,11 +71,7 @@ pub(in crate::io) fn read_vtk(bytes: &[u8], wanted: Wanted) -> Result<Document, 
             .into_iter()
             .try_for_each(|nodes| grid.push(kind, nodes.iter().copied()))?;
     }
-    let mut document = grid.into_document(wanted, cells::numbered)?;
-    if polydata[2..].iter().any(|lists| !lists.ends.is_empty()) {
-        document.remarks.push(cells::POLYDATA.to_owned());
-    }
-    Ok(document)
+    if kinds.is_empty() { polydata::document(grid, wanted) } else { grid.into_document(wanted, cells::numbered) }
 }
 
 /// Reads up to the word `DATASET`, and tells whether the data is binary.

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use memchr::memmem;
 
 use super::cells::{self, Grid, kind};
+use super::polydata;
 use super::vtu_array::{Array, Encoding};
 use crate::io::budget::Budget;
 use crate::io::faults::{invalid, quoted, too_many_records, unsupported};
@@ -43,7 +44,7 @@ pub(in crate::io) fn read_vtu(bytes: &[u8], wanted: Wanted) -> Result<Document, 
         encoding.appended = &bytes[start + 1..];
     }
 
-    let (mut grid, mut remarks, mut has_polygons) = (Grid::default(), Remarks::default(), false);
+    let (mut grid, mut remarks) = (Grid::default(), Remarks::default());
     for (number, piece) in pieces.iter().enumerate() {
         let first = grid.points.len() as i64;
         let mut read = || {
@@ -51,7 +52,6 @@ pub(in crate::io) fn read_vtu(bytes: &[u8], wanted: Wanted) -> Result<Document, 
             let ghosts = piece.integers("CellData/vtkghosttype", &encoding)?;
             let mut cell = 0;
             piece.each_cell(&encoding, &mut |kind, nodes| {
-                has_polygons |= piece.cell_count == 0 && matches!(kind, kind::POLYGON | kind::STRIP);
                 cell += 1;
                 if ghosts.get(cell - 1).is_some_and(|flags| flags & 1 == 1) {
                     remarks
@@ -67,9 +67,11 @@ pub(in crate::io) fn read_vtu(bytes: &[u8], wanted: Wanted) -> Result<Document, 
         read()
             .map_err(|fault: Fault| if pieces.len() > 1 { fault.at(format_args!("piece {number}")) } else { fault })?;
     }
-    let mut document = grid.into_document(wanted, cells::numbered)?.with(remarks);
-    document.remarks.extend(has_polygons.then(|| cells::POLYDATA.to_owned()));
-    Ok(document)
+    // Polygonal data counts its cells by section, and has no `NumberOfCells`.
+    let is_polydata = pieces.iter().all(|piece| piece.cell_count == 0);
+    let document =
+        if is_polydata { polydata::document(grid, wanted) } else { grid.into_document(wanted, cells::numbered) };
+    Ok(document?.with(remarks))
 }
 
 /// The pieces of the file, with their arrays not yet decoded.

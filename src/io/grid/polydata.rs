@@ -1,0 +1,37 @@
+//! VTK's polygonal data, whose polygons and strips are the skin of a solid.
+
+use super::cells::{self, Grid, kind};
+use crate::Fault;
+use crate::io::soup::Soup;
+use crate::io::{Document, Wanted, strips};
+
+/// One surface, unless the cells are wanted one by one or none of them has an area.
+pub(super) fn document(grid: Grid, wanted: Wanted) -> Result<Document, Fault> {
+    let has_faces = grid.cells().any(|cell| matches!(cell.kind, kind::POLYGON | kind::STRIP));
+    if has_faces && !wanted.objects {
+        return surface(&grid, wanted);
+    }
+    let mut document = grid.into_document(wanted, cells::numbered)?;
+    let remark = "each polygon is measured as a flat cell; for the solid within, leave out `--per object`";
+    document.remarks.extend(has_faces.then(|| remark.to_owned()));
+    Ok(document)
+}
+
+fn surface(grid: &Grid, wanted: Wanted) -> Result<Document, Fault> {
+    let (mut soup, mut corners) = (Soup::new(wanted, 0), Vec::new());
+    grid.points.iter().for_each(|&point| soup.vertex(point, None));
+    for (number, cell) in grid.cells().enumerate() {
+        if !matches!(cell.kind, kind::POLYGON | kind::STRIP) {
+            soup.remarks.pass_over("cells that are no polygons or strips", format_args!("cell {number}"));
+            continue;
+        }
+        cell.checked_lists(&grid.points).map_err(|fault| fault.at(format_args!("cell {number}")))?;
+        corners.clear();
+        corners.extend(cell.nodes.iter().map(|&node| node as u32));
+        match cell.kind {
+            kind::STRIP => strips::triangles(&corners).for_each(|triangle| soup.face(&triangle, None)),
+            _ => soup.face(&corners, None),
+        }
+    }
+    soup.finish()
+}
