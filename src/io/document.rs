@@ -1,6 +1,6 @@
 //! What one file holds.
 
-use super::faults::{past_limit, too_many_records};
+use super::faults::{past_limit, quoted, too_many_records};
 use super::remarks::Remarks;
 use super::{Grid, Shape};
 use crate::{Fault, Note, limits};
@@ -67,6 +67,17 @@ impl Document {
     /// A file of surfaces.
     pub(super) fn of_surfaces(source: impl IntoIterator<Item = Record>) -> Result<Self, Fault> {
         Ok(Self { surface: true, ..Self::new(source)? })
+    }
+
+    /// Warns of names outside ASCII, if their text was read as Latin-1 for want of a known encoding.
+    pub(super) fn doubting_names(mut self, is_latin_1: impl FnOnce() -> bool) -> Self {
+        let name = self.records.iter().filter_map(|record| record.name.as_ref()).find(|name| !name.is_ascii());
+        if let Some(name) = name.filter(|_| is_latin_1()).map(quoted) {
+            self.remarks.push(format!(
+                "the text is not UTF-8 and was read as Latin-1, which may garble names such as {name}; save it as UTF-8"
+            ));
+        }
+        self
     }
 
     pub(super) fn with(mut self, remarks: Remarks) -> Self {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::faults::{past_limit, too_much_unpacked, unreadable, unsupported};
 use super::format::{self, Format};
-use super::{Document, Wanted, cdd, grid, json, obj, off, ply, scene, stl, wkt};
+use super::{Document, Wanted, cdd, grid, json, obj, off, ply, scene, stl, text, wkt};
 use crate::{Fault, limits};
 
 /// Reads a file. No message holds the file's name.
@@ -49,10 +49,11 @@ fn append(file: &mut File, count: usize, bytes: &mut Vec<u8>) -> Result<(), Faul
 }
 
 fn parse(format: Format, bytes: &[u8], path: Option<&Path>, wanted: Wanted) -> Result<Document, Fault> {
+    let of_text = |document: Document| document.doubting_names(|| text::is_latin_1(bytes));
     match format {
         Format::BinaryStl => stl::read_binary(bytes, bytes.len()),
-        Format::TextStl => stl::read_text(bytes, wanted),
-        Format::Obj => obj::read(bytes, wanted),
+        Format::TextStl => stl::read_text(bytes, wanted).map(of_text),
+        Format::Obj => obj::read(bytes, wanted).map(of_text),
         Format::Off => off::read(bytes, wanted),
         Format::Ply => ply::read(bytes, wanted),
         Format::Gltf => scene::read_gltf(bytes, path.and_then(Path::parent), wanted),
@@ -61,9 +62,9 @@ fn parse(format: Format, bytes: &[u8], path: Option<&Path>, wanted: Wanted) -> R
         Format::Vtu => grid::read_vtu(bytes, wanted),
         Format::Gmsh => grid::read_gmsh(bytes, wanted),
         Format::Json if scene::is_gltf(bytes) => scene::read_gltf(bytes, path.and_then(Path::parent), wanted),
-        Format::Json => json::read(bytes),
-        Format::Wkt => wkt::read(bytes),
-        Format::Cdd(rows) => cdd::read(bytes, rows),
+        Format::Json => json::read(bytes).map(of_text),
+        Format::Wkt => wkt::read(bytes).map(of_text),
+        Format::Cdd(rows) => cdd::read(bytes, rows).map(of_text),
         Format::Refused(name, way_out) => Err(unsupported(name, way_out)),
     }
 }

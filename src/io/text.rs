@@ -42,6 +42,11 @@ pub(super) fn decode_unless(binary: bool, bytes: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
+/// Whether [`decode`] has to fall back on Latin-1.
+pub(super) fn is_latin_1(bytes: &[u8]) -> bool {
+    from_wide(bytes).is_none() && str::from_utf8(bytes).is_err()
+}
+
 /// A name or other short piece of a file, without the blanks around it.
 pub(super) fn name(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).trim_matches(|letter| letter <= ' ').to_owned()
@@ -55,17 +60,22 @@ fn has_lone_return(bytes: &[u8]) -> bool {
 }
 
 fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
+    from_wide(bytes).unwrap_or_else(|| {
+        let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+        str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    })
+}
+
+/// The text, if it is UTF-16 or UTF-32.
+fn from_wide(bytes: &[u8]) -> Option<Cow<'_, str>> {
     // Every format starts with ASCII, so even without a mark the zero bytes show the width and the byte order.
-    match bytes {
+    Some(match bytes {
         [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, 1..=255, 0, 0, 0, ..] => from_utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, 0, 0, 0, 1..=255, ..] => from_utf32(bytes, u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => UTF_16LE.decode_with_bom_removal(bytes).0,
         [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => UTF_16BE.decode_with_bom_removal(bytes).0,
-        _ => {
-            let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-            str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
-        }
-    }
+        _ => return None,
+    })
 }
 
 fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Cow<'_, str> {

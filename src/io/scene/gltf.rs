@@ -94,8 +94,8 @@ pub(in crate::io) fn is_gltf(bytes: &[u8]) -> bool {
 
 /// `folder` is where side files are, if the model came from a file.
 pub(in crate::io) fn read_gltf(bytes: &[u8], folder: Option<&Path>, wanted: Wanted) -> Result<Document, Fault> {
-    let (text, chunk) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
-    let text = json::quote_non_finite(&text::decode(text));
+    let (source, chunk) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
+    let text = json::quote_non_finite(&text::decode(source));
     let root: Root = serde_json::from_str(&text).map_err(|error| match error.is_data() {
         true => invalid(format!("this is not glTF 2.0 ({:.160}); export it as such", error.to_string())),
         false => json::syntax_fault(&text, &error, error.line()),
@@ -112,7 +112,11 @@ pub(in crate::io) fn read_gltf(bytes: &[u8], folder: Option<&Path>, wanted: Want
         meshes: HashMap::default(),
     };
     reader.nodes()?;
-    Ok(reader.graph.document(Object::Instance, wanted)?.with(reader.remarks))
+    Ok(reader
+        .graph
+        .document(Object::Instance, wanted)?
+        .with(reader.remarks)
+        .doubting_names(|| text::is_latin_1(source)))
 }
 
 /// The JSON and the binary chunk of a GLB file.

@@ -37,7 +37,11 @@ pub(in crate::io) fn read_3mf(bytes: &[u8], wanted: Wanted) -> Result<Document, 
         return Err(Fault::new(Note::Empty, "the build is empty, so there are no faces; add the objects to it"));
     }
     scene.link()?;
-    Ok(scene.graph.document(graph::Object::Root, wanted)?.with(scene.remarks))
+    Ok(scene
+        .graph
+        .document(graph::Object::Root, wanted)?
+        .with(scene.remarks)
+        .doubting_names(|| scene.archive.has_latin_1))
 }
 
 /// Parts are known by their number in the archive.
@@ -113,13 +117,15 @@ struct Archive<'a> {
     /// Each part's number, by its [`key`].
     parts: HashMap<String, usize>,
     budget: Budget,
+    /// Whether a model part was not Unicode.
+    has_latin_1: bool,
 }
 
 impl<'a> Archive<'a> {
     fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let parts = zip.file_names().enumerate().filter_map(|(part, name)| Some((key(&name.ok()?), part))).collect();
-        Ok(Self { zip, parts, budget: Budget::for_unpacking(bytes.len()) })
+        Ok(Self { zip, parts, budget: Budget::for_unpacking(bytes.len()), has_latin_1: false })
     }
 
     fn find(&self, path: &str) -> Result<usize, Fault> {
@@ -147,7 +153,9 @@ impl<'a> Archive<'a> {
     }
 
     fn model(&mut self, part: usize) -> Result<Model, Fault> {
-        three_mf_model::parse(&text::decode(&self.unpack(part)?))
+        let bytes = self.unpack(part)?;
+        self.has_latin_1 |= text::is_latin_1(&bytes);
+        three_mf_model::parse(&text::decode(&bytes))
     }
 
     fn unpack(&mut self, part: usize) -> Result<Vec<u8>, Fault> {

@@ -48,3 +48,17 @@ fn lines_are_counted_alike_with_any_line_end() {
 fn typographic_spaces_and_minus_signs_are_plain_ones() {
     assert_measures(obj::sample().replace(' ', "\u{a0}").replace('-', "\u{2212}"), &[1.0, 1.0]);
 }
+
+#[test]
+fn latin_1_gives_a_remark_only_where_it_touches_a_name() {
+    assert_remarks([b"o W\xfcrfel", &obj::sample().as_bytes()[5..]].concat(), "Latin-1");
+    assert_remarks(b"{\"name\": \"\xca\xf3\xe1\", \"interval\": [0, 1]}", "Latin-1");
+    let unicode = r#"{"name": "Würfel", "interval": [0, 1]}"#;
+    for bytes in [
+        [b"# W\xfcrfel\n", obj::sample().as_bytes()].concat(),
+        unicode.as_bytes().to_vec(),
+        unicode.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ] {
+        assert!(!document(bytes).remarks.iter().any(|remark| remark.contains("Latin-1")));
+    }
+}
