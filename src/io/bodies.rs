@@ -2,13 +2,13 @@
 
 use serde_json::value::RawValue;
 
-use super::faults::{bad_index, invalid, no_faces, not_finite, quoted};
+use super::faults::{bad_index, invalid, no_faces, not_finite, quoted, too_many_dimensions};
 use super::json::{self, Number, Object, finite, parse};
 use super::remarks::Remarks;
 use super::renumber::Renumbering;
 use super::scanner::{Line, whole};
 use super::{Record, Shape};
-use crate::Fault;
+use crate::{Fault, limits};
 
 /// The keys that each give a body.
 pub(super) const KINDS: [&str; 5] = ["interval", "polygon", "vertices", "hull", "halfspaces"];
@@ -53,7 +53,17 @@ fn shape(object: &Object) -> Result<Shape, Fault> {
         "hull" => table(&parse::<Vec<_>>(value, "a list of points, [[x, y, …], …]")?, "point").map(Shape::Hull),
         _ => table(&parse::<Vec<_>>(value, "a list of rows, [[a…, b], …] for a·x ≤ b")?, "row").map(Shape::Halfspaces),
     };
-    shape.map_err(|fault| fault.at(format_args!("`{kind}`")))
+    shape.and_then(within_dimension).map_err(|fault| fault.at(format_args!("`{kind}`")))
+}
+
+fn within_dimension(shape: Shape) -> Result<Shape, Fault> {
+    let dimension = match &shape {
+        Shape::Polygon(rings) => rings.iter().flatten().next().map(Vec::len),
+        Shape::Hull(points) => points.first().map(Vec::len),
+        Shape::Halfspaces(rows) => rows.first().map(|row| row.len().saturating_sub(1)),
+        _ => None,
+    };
+    dimension.filter(|&count| count > limits::DIMENSION).map_or(Ok(shape), |count| Err(too_many_dimensions(count)))
 }
 
 fn interval(value: &RawValue) -> Result<Shape, Fault> {

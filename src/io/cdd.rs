@@ -1,6 +1,6 @@
 //! The files of cddlib and lrs: `.ine` for inequalities, `.ext` for vertices.
 
-use super::faults::{invalid, not_finite, past_limit};
+use super::faults::{invalid, not_finite, too_many_dimensions};
 use super::scanner::Scanner;
 use super::{Document, Record, Shape, text};
 use crate::{Fault, Note, limits};
@@ -64,7 +64,7 @@ fn read_matrix(scanner: &mut Scanner) -> Result<Vec<Vec<f64>>, Fault> {
     };
     let columns = scanner.next_count()?;
     if columns > limits::DIMENSION + 1 {
-        return Err(past_limit("dimensions", limits::DIMENSION, "DIMENSION").at(scanner.line));
+        return Err(too_many_dimensions(columns - 1).at(scanner.line));
     }
     if columns < 2 {
         return Err(invalid("a row needs at least two numbers").at(scanner.line));

@@ -28,6 +28,11 @@ pub(super) fn past_limit(what: &str, limit: impl Display, constant: &str) -> Fau
     )
 }
 
+pub(super) fn too_many_dimensions(count: usize) -> Fault {
+    let cause = format!("the space has {count} dimensions, past the limit DIMENSION of {}", limits::DIMENSION);
+    Fault::new(Note::Limit, format!("{cause}; give one point or inequality in each row, and drop the axes not in use"))
+}
+
 pub(super) fn too_deep() -> Fault {
     past_limit("levels of nesting", limits::FILE_NESTING, "FILE_NESTING")
 }

@@ -78,3 +78,12 @@ fn nesting_has_a_limit() {
 fn an_empty_array_has_no_bodies() {
     assert_fails("[]", Note::Empty, "empty");
 }
+
+#[test]
+fn too_many_dimensions_have_a_way_out() {
+    let record = |kind: &str, length: usize| format!(r#"{{"{kind}": [{:?}]}}"#, vec![1; length]);
+    for (kind, most) in [("hull", 32), ("halfspaces", 33)] {
+        assert!(document(record(kind, most)).records[0].shape.is_ok());
+        assert_fails(record(kind, most + 1), Note::Limit, "drop the axes");
+    }
+}
