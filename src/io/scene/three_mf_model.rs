@@ -8,6 +8,9 @@ use crate::io::renumber::Renumbering;
 use crate::io::xml::{Item, Reader, Tag};
 use crate::{Fault, Mesh, limits};
 
+/// Words in the namespaces of extensions that are read, leave the shape alone, or are refused object by object.
+const EXTENSIONS: &str = "core production material trianglesets beamlattice booleanoperations displacement";
+
 #[derive(Default)]
 pub(super) struct Model {
     pub unit: String,
@@ -38,7 +41,10 @@ pub(super) fn parse(text: &str) -> Result<Model, Fault> {
     while let Some(item) = reader.next()? {
         let Item::Open(tag) = item else { continue };
         match (tag.name(), reader.depth) {
-            ("model", 1) => model.unit = tag.get("unit").map_or("millimeter".into(), String::from),
+            ("model", 1) => {
+                check_extensions(&tag)?;
+                model.unit = tag.get("unit").map_or("millimeter".into(), String::from);
+            }
             ("object", 3) => model.objects.push(object(&tag, &mut reader)?),
             ("item", 3) => model.items.push(reference(&tag).map_err(|fault| fault.at(reader.line()))?),
             _ => {}
@@ -48,6 +54,20 @@ pub(super) fn parse(text: &str) -> Result<Model, Fault> {
         }
     }
     Ok(model)
+}
+
+/// A model that requires an extension has another meaning without it (core specification, 3.4).
+fn check_extensions(model: &Tag) -> Result<(), Fault> {
+    let prefixes = model.get("requiredextensions").unwrap_or_default();
+    for (number, prefix) in prefixes.split_whitespace().enumerate() {
+        let namespace = model.get(prefix).unwrap_or(prefix.into());
+        // Each look-up reads the whole tag, so a list far longer than the known ones is refused unread.
+        if number > 64 || !namespace.split('/').any(|word| EXTENSIONS.split(' ').any(|known| word == known)) {
+            let what = format_args!("the required 3MF extension with the prefix {}", quoted(prefix));
+            return Err(unsupported(what, "export it as a plain mesh"));
+        }
+    }
+    Ok(())
 }
 
 fn object(tag: &Tag, reader: &mut Reader) -> Result<Object, Fault> {

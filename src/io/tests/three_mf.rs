@@ -91,3 +91,13 @@ fn a_part_is_never_unpacked_past_a_limit_or_its_declared_size() {
         assert_fails(bytes, note, words);
     }
 }
+
+#[test]
+fn a_required_extension_must_be_known() {
+    let requiring = |name: &str| {
+        let namespace = format!("http://schemas.microsoft.com/3dmanufacturing/{name}/2015/06");
+        packed(model().replace("<model>", &format!("<model xmlns:e='{namespace}' requiredextensions='e'>")))
+    };
+    assert_measures(requiring("production"), &[1.0, 3.0]);
+    assert_fails(requiring("slice"), Note::Unsupported, "required 3MF extension");
+}
