@@ -19,6 +19,10 @@ use crate::{Fault, Mesh, limits};
 
 const UNCOMPRESSED: &str = "export it without compression";
 
+/// How the names begin of extensions that are read, leave the shape alone, or are refused mesh by mesh.
+const EXTENSIONS: &str = "KHR_mesh_quantization EXT_mesh_gpu_instancing KHR_draco_mesh_compression KHR_materials_ \
+                          KHR_texture_ EXT_texture_ MSFT_texture_ KHR_lights_ EXT_lights_ KHR_technique KHR_animation_";
+
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Scene {
@@ -102,6 +106,10 @@ pub(in crate::io) fn read_gltf(bytes: &[u8], folder: Option<&Path>, wanted: Want
     })?;
     if let Some(name) = root.extensions_required.iter().find(|name| name.ends_with("_meshopt_compression")) {
         return Err(unsupported(quoted(name), UNCOMPRESSED));
+    }
+    let is_known = |name: &str| EXTENSIONS.split(' ').any(|start| name.starts_with(start));
+    if let Some(name) = root.extensions_required.iter().find(|name| !is_known(name)) {
+        return Err(unsupported(format_args!("the required extension {}", quoted(name)), "export it without that"));
     }
     let data = Data::new(root, chunk, folder);
     let mut reader = Reader {
@@ -249,6 +257,9 @@ impl Reader<'_, '_> {
             targets.extend(
                 target.position.map(|shifts| data.accessor::<3>(shifts)).transpose()?.map(|shifts| (shifts, weight)),
             );
+        }
+        if mode == 4 && !count.is_multiple_of(3) {
+            return Err(invalid(format!("{count} corners are no whole number of triangles; export it again")));
         }
         data.budget.spend(count, if mode == 4 { 4 } else { 12 })?;
         data.budget.spend(count.min(positions.count), (1 + targets.len()) * size_of::<[f64; 3]>())?;

@@ -159,3 +159,15 @@ fn instancing_has_a_limit_and_cycles_are_found() {
     assert_fails(model(|model| model["nodes"] = widening), Note::Limit, "PLACEMENTS");
     assert_fails(model(|model| model["nodes"][0]["children"] = json!([0])), Note::Invalid, "contains itself");
 }
+
+#[test]
+fn a_required_extension_must_be_known() {
+    let requiring = |name: &str| model(|model| model["extensionsRequired"] = json!([name]));
+    assert_measures(requiring("KHR_texture_transform"), &[1.0]);
+    assert_fails(requiring("ACME_subdivision"), Note::Unsupported, "ACME_subdivision");
+}
+
+#[test]
+fn a_list_of_triangles_has_no_corners_left_over() {
+    assert_fails(model(|model| model["accessors"][1]["count"] = json!(11)), Note::Invalid, "11 corners");
+}
