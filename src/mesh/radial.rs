@@ -14,6 +14,8 @@ use crate::Mesh;
 
 /// The angle in radians below which two faces on an edge lie on each other.
 const FLUSH: f64 = 1e-3;
+/// The angle below which a gap between parts may be a warped wall, whose two sides are cut along different diagonals.
+const SLIVER: f64 = 0.7;
 
 /// A face, as seen from one of its edges.
 #[derive(Clone, Copy)]
@@ -55,7 +57,12 @@ pub(super) fn join_patches(mesh: &Mesh, patches: &Sets, crowded: &[Edge]) -> Joi
     let mut undecided = Vec::new();
     for edge in crowded {
         match pair_between_walls(&loose_wings(&view, edge, |patch| (patch, false))) {
-            Some(pairs) if !is_balanced || pairs.iter().all(|[a, b]| a.closes != b.closes) => joins.add(pairs),
+            Some(pairs) if !is_balanced || pairs.iter().all(|[a, b]| a.closes != b.closes) => {
+                if has_sliver(&pairs) {
+                    joins.tangled.extend(pairs.iter().flatten().map(|wing| wing.face));
+                }
+                joins.add(pairs);
+            }
             _ => undecided.push(edge),
         }
     }
@@ -198,7 +205,14 @@ fn pair_between_walls(wings: &[Wing]) -> Option<Vec<[Wing; 2]>> {
 /// Whether the wings are those of parts that stand wall to wall, with at most one gap in the row.
 fn is_one_row(wings: &[Wing]) -> bool {
     let walls = wings.chunk_by(are_flush).filter(|flush| flush.len() == 2).count();
-    wings.len() - 2 * walls <= 2 && pair_between_walls(wings).is_some()
+    wings.len() - 2 * walls <= 2 && pair_between_walls(wings).is_some_and(|pairs| !has_sliver(&pairs))
+}
+
+/// Whether a narrow gap lies between pairs that follow one another. The parts might as well overlap there.
+fn has_sliver(pairs: &[[Wing; 2]]) -> bool {
+    let mut gaps = pairs.iter().zip(pairs.iter().cycle().skip(1)).map(|([_, end], [start, _])| (end, start));
+    pairs.len() > 1
+        && gaps.any(|(end, start)| !are_flush(end, start) && (start.angle - end.angle).rem_euclid(TAU) < SLIVER)
 }
 
 /// Pairs the wings that open a solid with those that close one, as brackets are matched.

@@ -162,7 +162,7 @@ fn overlapping_parts_with_flipped_or_double_sided_faces_are_right_or_a_guess() {
 fn warped_walls_with_flipped_faces_are_right_or_a_guess() {
     let warp = |[x, y, z]: Point| [x + 0.1 * (y * z).sin(), y + 0.1 * (2.0 * x * z).sin(), z + 0.1 * (x * y).cos()];
     let body = |rng: &mut Rng| {
-        cells(2, |_| true).into_iter().map(|cell| cell.shuffled(rng).triangulated().map(warp)).collect()
+        cells(3, |_| rng.u8(..4) > 0).into_iter().map(|cell| cell.shuffled(rng).triangulated().map(warp)).collect()
     };
     assert_right_or_a_guess(body, flip_some);
 }
