@@ -28,6 +28,11 @@ pub(super) fn past_limit(what: &str, limit: impl Display, constant: &str) -> Fau
     )
 }
 
+pub(super) fn too_many_dimensions(count: usize) -> Fault {
+    let cause = format!("the space has {count} dimensions, past the limit DIMENSION of {}", limits::DIMENSION);
+    Fault::new(Note::Limit, format!("{cause}; give one point or inequality in each row, and drop the axes not in use"))
+}
+
 pub(super) fn too_deep() -> Fault {
     past_limit("levels of nesting", limits::FILE_NESTING, "FILE_NESTING")
 }
@@ -46,6 +51,10 @@ pub(super) fn too_much_unpacked() -> Fault {
 
 pub(super) fn no_faces() -> Fault {
     Fault::new(Note::Empty, "there are no faces; export the surface, not only its points or lines")
+}
+
+pub(super) fn only_vertices() -> Fault {
+    Fault::new(Note::Empty, "there are no faces, only points; export the surface, or use `--model hull` for their hull")
 }
 
 pub(super) fn not_finite(what: impl Display) -> Fault {

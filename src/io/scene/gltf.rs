@@ -19,6 +19,10 @@ use crate::{Fault, Mesh, limits};
 
 const UNCOMPRESSED: &str = "export it without compression";
 
+/// How the names begin of extensions that are read, leave the shape alone, or are refused mesh by mesh.
+const EXTENSIONS: &str = "KHR_mesh_quantization EXT_mesh_gpu_instancing KHR_draco_mesh_compression KHR_materials_ \
+                          KHR_texture_ EXT_texture_ MSFT_texture_ KHR_lights_ EXT_lights_ KHR_technique KHR_animation_";
+
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Scene {
@@ -94,14 +98,18 @@ pub(in crate::io) fn is_gltf(bytes: &[u8]) -> bool {
 
 /// `folder` is where side files are, if the model came from a file.
 pub(in crate::io) fn read_gltf(bytes: &[u8], folder: Option<&Path>, wanted: Wanted) -> Result<Document, Fault> {
-    let (text, chunk) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
-    let text = json::quote_non_finite(&text::decode(text));
+    let (source, chunk) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
+    let text = json::quote_non_finite(&text::decode(source));
     let root: Root = serde_json::from_str(&text).map_err(|error| match error.is_data() {
         true => invalid(format!("this is not glTF 2.0 ({:.160}); export it as such", error.to_string())),
         false => json::syntax_fault(&text, &error, error.line()),
     })?;
     if let Some(name) = root.extensions_required.iter().find(|name| name.ends_with("_meshopt_compression")) {
         return Err(unsupported(quoted(name), UNCOMPRESSED));
+    }
+    let is_known = |name: &str| EXTENSIONS.split(' ').any(|start| name.starts_with(start));
+    if let Some(name) = root.extensions_required.iter().find(|name| !is_known(name)) {
+        return Err(unsupported(format_args!("the required extension {}", quoted(name)), "export it without that"));
     }
     let data = Data::new(root, chunk, folder);
     let mut reader = Reader {
@@ -112,7 +120,11 @@ pub(in crate::io) fn read_gltf(bytes: &[u8], folder: Option<&Path>, wanted: Want
         meshes: HashMap::default(),
     };
     reader.nodes()?;
-    Ok(reader.graph.document(Object::Instance, wanted)?.with(reader.remarks))
+    Ok(reader
+        .graph
+        .document(Object::Instance, wanted)?
+        .with(reader.remarks)
+        .doubting_names(|| text::is_latin_1(source)))
 }
 
 /// The JSON and the binary chunk of a GLB file.
@@ -245,6 +257,9 @@ impl Reader<'_, '_> {
             targets.extend(
                 target.position.map(|shifts| data.accessor::<3>(shifts)).transpose()?.map(|shifts| (shifts, weight)),
             );
+        }
+        if mode == 4 && !count.is_multiple_of(3) {
+            return Err(invalid(format!("{count} corners are no whole number of triangles; export it again")));
         }
         data.budget.spend(count, if mode == 4 { 4 } else { 12 })?;
         data.budget.spend(count.min(positions.count), (1 + targets.len()) * size_of::<[f64; 3]>())?;
