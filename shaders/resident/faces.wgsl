@@ -2,13 +2,20 @@
 
 // For each body, the normal and the offset of the half-space dot(normal, x) <= offset.
 @group(0) @binding(8) var<storage, read> planes: array<vec4<f32>>;
-// For each body, the complement of its first corner across the plane from its origin, or 0.
+// For each body, its first face that reaches the plane from below, or else its first that is kept: the complement of
+// the face's number, with REACHES set only in the first case. It is 0 if nothing is kept.
 @group(0) @binding(9) var<storage, read_write> crossings: array<atomic<u32>>;
 // For each body, the vertex at its origin.
 @group(0) @binding(10) var<storage, read> origins: array<u32>;
 
 fn load_face(face: u32, run: Run) -> Face {
     return face_about(face, load_vertex(run.first_vertex), blades[run.body].shift);
+}
+
+const REACHES = 0x80000000u;
+
+fn face_heights(face: Face, plane: vec4<f32>, origin: vec3<f32>) -> vec3<f32> {
+    return plane.xyz * mat3x3(face.a, face.b, face.c) + (dot(plane.xyz, origin) - plane.w);
 }
 
 // One invocation for each face. A maximum of integers is the same in any order.
@@ -19,18 +26,15 @@ fn survey(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_ind
         return;
     }
     let run = runs[lane.run];
-    let plane = planes[run.body];
     let origin = load_vertex(run.first_vertex);
-    let level = dot(plane.xyz, origin) - plane.w;
-    for (var corner = 3u * lane.face; corner < 3u * lane.face + 3u; corner++) {
-        let across = (dot(plane.xyz, load_vertex(corners[corner]) - origin) + level > 0.0) != (level > 0.0);
-        if across && atomicLoad(&crossings[run.body]) < ~corner {
-            atomicMax(&crossings[run.body], ~corner);
-        }
+    let below = face_heights(face_about(lane.face, origin, vec3(0.0)), planes[run.body], origin) < vec3(0.0);
+    let rank = select(~lane.face, ~lane.face & ~REACHES, all(below));
+    if any(below) && atomicLoad(&crossings[run.body]) < rank {
+        atomicMax(&crossings[run.body], rank);
     }
 }
 
-// One invocation for each body. z0 goes where the plane meets the line from the origin to that corner.
+// One invocation for each body. z0 goes to that face's lowest corner, and from there up to the plane if it reaches it.
 @compute @workgroup_size(WORKGROUP)
 fn place_blades(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_index) local: u32) {
     let body = item(group, local);
@@ -40,11 +44,17 @@ fn place_blades(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocati
     let plane = planes[body] / length(planes[body].xyz);
     let origin = load_vertex(origins[body]);
     var blade = Blade(plane.xyz, dot(plane.xyz, origin) - plane.w, vec3(0.0), 0.0);
-    let crossing = atomicExchange(&crossings[body], 0u);
-    if crossing != 0u {
-        let chord = load_vertex(corners[~crossing]) - origin;
-        blade.shift = chord * clamp(-blade.level / dot(plane.xyz, chord), 0.0, 1.0);
-        blade.level = 0.0;
+    let rank = atomicExchange(&crossings[body], 0u);
+    if rank != 0u {
+        let face = face_about(~(rank | REACHES), origin, vec3(0.0));
+        let h = face_heights(face, plane, origin);
+        let low = min(h.x, min(h.y, h.z));
+        let high = max(h.x, max(h.y, h.z));
+        let lowest = select(select(face.c, face.b, h.y == low), face.a, h.x == low);
+        let highest = select(select(face.c, face.b, h.y == high), face.a, h.x == high);
+        let reaches = rank >= REACHES;
+        blade.shift = lowest + (highest - lowest) * select(0.0, saturate(low / (low - high)), reaches && high > low);
+        blade.level = select(low, 0.0, reaches);
     }
     blade.snap = EPSILON * dot(abs(plane.xyz), abs(origin) + 4.0 * abs(blade.shift));
     blades[body] = blade;

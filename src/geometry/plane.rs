@@ -72,7 +72,7 @@ impl Plane {
 /// The frame in which a solid is cut: a vertex v lies at p = (v − origin) − shift, a height normal·p + level above
 /// the plane.
 ///
-/// If the plane meets the body then p = 0 is on the plane. That point is z₀, so the cut face has no height and
+/// If the plane cuts the body then p = 0 is on the plane. That point is z₀, so the cut face has no height and
 /// vanishes from every sum. The shift is kept apart from the origin so that a body far away keeps its digits.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CutFrame {
@@ -86,27 +86,32 @@ pub(crate) struct CutFrame {
 }
 
 impl CutFrame {
-    /// Puts z₀ between the first vertex below the plane and the first above it, which for a convex body is in the
-    /// section, however small the part that is kept.
+    /// Puts z₀ where the plane first meets an edge that comes from below, so that it touches what is kept, however small
+    /// that is. If there is no such edge there is no cut face, and z₀ is the first vertex that is kept.
     #[inline(always)]
     pub(crate) fn new(triangles: Triangles<'_>, plane: &Plane) -> Self {
         let (normal, offset) = plane.in_body();
-        let first = triangles.origin();
+        let (first, length) = (triangles.origin(), normal.norm());
         let first_height = exact_height(&normal, offset, &first);
-        let height = |vertex: &Vector3<f64>| normal.dot(&(vertex - first)) + first_height;
-        let corners = triangles.indices.as_flattened().iter().map(|&index| triangles.vertex(index));
-        let other = corners.into_iter().find(|vertex| (height(vertex) > 0.0) != (first_height > 0.0));
-
-        let length = normal.norm();
-        let snap = 2.0 * f64::EPSILON * normal.abs().dot(&first.abs()) / length;
-        let (origin, shift, level) = match other {
-            None => (first, Vector3::zeros(), first_height / length),
-            Some(other) => {
-                let (below, above) = if first_height > 0.0 { (other, first) } else { (first, other) };
-                let depth = -exact_height(&normal, offset, &below);
-                (below, (above - below) * (depth / (height(&above) - height(&below))), 0.0)
+        let is_below = |index: &u32| normal.dot(&(triangles.vertex(*index) - first)) + first_height < 0.0;
+        let (mut kept, mut across) = (None, None);
+        for triangle in triangles.indices {
+            let Some(below) = triangle.iter().find(|index| is_below(index)) else { continue };
+            across = triangle.iter().find(|index| !is_below(index));
+            if across.is_some() {
+                kept = Some(below);
+                break;
             }
+            kept = kept.or(Some(below));
+        }
+        let origin = kept.map_or(first, |&index| triangles.vertex(index));
+        let (height, edge) =
+            (exact_height(&normal, offset, &origin), across.map(|&index| triangles.vertex(index) - origin));
+        let (shift, level) = match edge {
+            Some(edge) => (edge * (-height / normal.dot(&edge).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0), 0.0),
+            None => (Vector3::zeros(), height / length),
         };
+        let snap = 2.0 * f64::EPSILON * normal.abs().dot(&origin.abs()) / length;
         Self { origin, shift, normal: normal / length, level, snap }
     }
 }

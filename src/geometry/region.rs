@@ -35,7 +35,7 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    /// A shell has one region for each triangle.
+    /// A shell has one region for each triangle, or for each flat face whose fan strays outside it.
     pub(crate) fn new(body: Body<'_>) -> Outcome<Self> {
         match body {
             Body::Solid(triangles) => {
@@ -47,12 +47,23 @@ impl Local {
             Body::Shell(triangles) => {
                 let origin = triangles.origin();
                 let patch = Patch::new(triangles, &origin)?;
-                let part = |(number, corners): (usize, &[u32; 3])| {
+                let (mut parts, mut first) = (Vec::new(), 0);
+                let vertex = |index: u32| patch.vertices[index as usize];
+                for face in triangles.faces() {
+                    let numbers = first..first + face.len();
+                    first = numbers.end;
+                    let rim =
+                        || Vec::from_iter(patch.indices[numbers.clone()].iter().map(|triangle| vertex(triangle[1])));
+                    if triangles.slice(numbers.clone()).strays()
+                        && let Ok(polygon) = Polytope::polygon(&[rim()])
+                    {
+                        parts.push((1.0, polygon.into()));
+                        continue;
+                    }
                     // A triangle that makes no polygon has no area to speak of.
-                    let triangle = Polytope::polygon(&[corners.map(|index| patch.vertices[index as usize])]).ok()?;
-                    Some((triangles.sign(number), triangle.into()))
-                };
-                let parts: Vec<_> = patch.indices.iter().enumerate().filter_map(part).collect();
+                    let triangle = |number: usize| Polytope::polygon(&[patch.indices[number].map(vertex)]).ok();
+                    parts.extend(numbers.filter_map(|number| Some((triangles.sign(number), triangle(number)?.into()))));
+                }
                 if parts.is_empty() {
                     Err(super::no_area())
                 } else {
@@ -69,6 +80,14 @@ impl Local {
                 };
                 Ok(Self { parts: parts.iter().map(part).collect(), origin })
             }
+        }
+    }
+
+    /// The same with no vertex outside the body, where an integrand might be undefined.
+    pub(crate) fn within(body: Body<'_>) -> Outcome<Self> {
+        match body {
+            Body::Solid(triangles) if triangles.strays() => Self::with_facets(body),
+            _ => Self::new(body),
         }
     }
 

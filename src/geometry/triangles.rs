@@ -97,6 +97,11 @@ impl<'a> Triangles<'a> {
         if self.reversed.get(triangle) == Some(&true) { -1.0 } else { 1.0 }
     }
 
+    /// Whether the fan of some face reaches outside that face.
+    pub(crate) fn strays(self) -> bool {
+        self.reversed.contains(&true)
+    }
+
     /// The faces as the caller gave them, each as its triangles.
     pub(crate) fn faces(self) -> impl Iterator<Item = &'a [[u32; 3]]> {
         self.indices.chunk_by(move |a, b| a[0] == b[0] && a[0] as usize >= self.first_centre)

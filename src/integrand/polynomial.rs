@@ -9,11 +9,11 @@ use crate::limits;
 /// The exponent of each coordinate in a monomial.
 pub(crate) type Exponents = [u8; limits::DIMENSION];
 
-/// A coefficient, and the size that it would have if nothing had cancelled, which its rounding follows.
+/// A coefficient, and a bound on its rounding to first order.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Coefficient {
     pub value: f64,
-    pub size: f64,
+    pub error: f64,
 }
 
 type Polynomial = BTreeMap<Exponents, Coefficient>;
@@ -41,15 +41,15 @@ struct Polynomials<'a> {
     work: usize,
 }
 
-fn constant(value: f64, size: f64) -> Polynomial {
-    Polynomial::from([([0; limits::DIMENSION], Coefficient { value, size })])
+fn constant(value: f64, error: f64) -> Polynomial {
+    Polynomial::from([([0; limits::DIMENSION], Coefficient { value, error })])
 }
 
 impl Algebra for Polynomials<'_> {
     type Value = Polynomial;
 
     fn constant(&mut self, value: f64) -> Polynomial {
-        constant(value, value.abs())
+        constant(value, 0.0)
     }
 
     fn uniform(&mut self, uniform: usize) -> Polynomial {
@@ -59,10 +59,13 @@ impl Algebra for Polynomials<'_> {
     fn form(&mut self, form: usize) -> [Polynomial; 2] {
         let linear = self.forms.gradient(form).iter().enumerate().filter(|(_, value)| **value != 0.0);
         let linear = linear.map(|(axis, &value)| {
-            (std::array::from_fn(|other| u8::from(other == axis)), Coefficient { value, size: value.abs() })
+            (
+                std::array::from_fn(|other| u8::from(other == axis)),
+                Coefficient { value, error: f64::EPSILON * value.abs() },
+            )
         });
         let Seed { centre, error, .. } = self.seeds[form];
-        [constant(centre, centre.abs() + error / (16.0 * f64::EPSILON)), linear.collect()]
+        [constant(centre, error), linear.collect()]
     }
 
     fn kink(&mut self, kink: usize, _: &Polynomial) -> Polynomial {
@@ -79,15 +82,17 @@ impl Algebra for Polynomials<'_> {
             }
             for ((p, a), (q, b)) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
                 let term = sum.entry(std::array::from_fn(|axis| p[axis] + q[axis])).or_default();
-                term.value += factor * a.value * b.value;
-                term.size += factor.abs() * a.size * b.size;
+                let product = factor * a.value * b.value;
+                term.value += product;
+                term.error += factor.abs() * (a.value.abs() * b.error + b.value.abs() * a.error)
+                    + f64::EPSILON * (product.abs() + 0.5 * term.value.abs());
             }
         }
         sum
     }
 
     fn call(&mut self, primitive: Primitive, argument: &Polynomial) -> Polynomial {
-        let Coefficient { value: x, size } = argument.values().next().copied().unwrap_or_default();
+        let Coefficient { value: x, error } = argument.values().next().copied().unwrap_or_default();
         let value = primitive.apply(x);
         let slope = match primitive {
             Primitive::Recip | Primitive::Sqrt => value / x,
@@ -96,6 +101,6 @@ impl Algebra for Polynomials<'_> {
             Primitive::Sin | Primitive::Cos | Primitive::Atan => 1.0,
             Primitive::Sign => 0.0,
         };
-        constant(value, value.abs().max(slope.abs() * size))
+        constant(value, slope.abs() * error + f64::EPSILON * value.abs())
     }
 }

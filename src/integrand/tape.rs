@@ -5,6 +5,7 @@
 //! So `x - 491000` keeps its digits in f32, bounds use each form's true range over a body, and a cut can follow the
 //! kink of `abs(x + y)`.
 
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::expression::{Integrand, Name, Node, Value};
@@ -22,6 +23,8 @@ pub(crate) struct Tape {
     pub variables: usize,
     /// Bit j mod 64 is set where an outer operation depends on form j.
     pub depends: Vec<u64>,
+    /// Which forms are only ever the argument of sin, cos or tan.
+    angles: Vec<bool>,
     inner: Vec<Op>,
     forms: Vec<usize>,
     uniforms: Vec<usize>,
@@ -136,7 +139,32 @@ impl Tape {
             in_outer[node] = outer.len();
             outer.push(op);
         }
-        Self { ops: outer, degree, variables: axes.max().unwrap_or(0), depends, inner, forms, uniforms, per_body }
+        let mut angles = vec![outer.len() > 1; forms.len()];
+        for op in outer.iter().filter(|op| !matches!(op, Op::Call(Function::Sin | Function::Cos | Function::Tan, _))) {
+            for operand in op.operands() {
+                if let Op::Variable(form) = outer[operand] {
+                    angles[form] = false;
+                }
+            }
+        }
+        Self {
+            ops: outer,
+            degree,
+            variables: axes.max().unwrap_or(0),
+            depends,
+            angles,
+            inner,
+            forms,
+            uniforms,
+            per_body,
+        }
+    }
+
+    /// Takes whole turns out of the forms that are only angles, so that f32 keeps their digits.
+    pub fn unwind(&self, seeds: &mut [Seed]) {
+        for (seed, _) in seeds.iter_mut().zip(&self.angles).filter(|(seed, angle)| **angle && seed.centre.abs() > TAU) {
+            seed.centre %= TAU;
+        }
     }
 
     pub fn form_count(&self) -> usize {

@@ -26,17 +26,16 @@ impl Integrator {
         let tolerance = match method.0 {
             Kind::Auto { tolerance } => tolerance.unwrap_or(call.context.default_tolerance()),
             _ => {
-                let totals =
+                let mut totals =
                     call.run(&call.all(), |context, index, body| fixed_plan(context, index, body, &method.0))?;
-                return Ok(totals
-                    .into_iter()
-                    .map(|total| judge_fixed(&total?, call.context.default_tolerance()))
-                    .collect());
+                let tolerance = call.context.default_tolerance();
+                call.confirm(integrand, &mut totals, tolerance)?;
+                return Ok(totals.into_iter().map(|total| judge_fixed(&total?, tolerance)).collect());
             }
         };
         let totals = match call.context.tape.degree {
             None => call.adaptive(&call.all(), Some(tolerance))?,
-            Some(_) => call.polynomial(integrand, tolerance)?,
+            Some(_) => call.polynomial(integrand, &call.all(), tolerance)?,
         };
         let judge = |total: Total| integral(&total, if meets(&total, tolerance) { &[] } else { &[Note::Unconverged] });
         Ok(totals.into_iter().map(|total| judge(total?)).collect())
@@ -71,13 +70,19 @@ fn meets(total: &Total, tolerance: f64) -> bool {
     total.errors[0] <= tolerance * least + 1e-300 * total.verdict.volume
 }
 
+/// The bodies whose rule is exact, but whose rounding is not yet known to be within the tolerance.
+fn unproven(totals: &[Outcome<Total>], tolerance: f64) -> Vec<usize> {
+    let is_unproven = |total: &Total| !total.verdict.truncated && !meets(total, tolerance);
+    (0..totals.len()).filter(|&body| totals[body].as_ref().is_ok_and(is_unproven)).collect()
+}
+
 /// An exact rule is `ok` unless rounding has spoiled it, as it does with z₀ far away.
 fn judge_fixed(total: &Total, tolerance: f64) -> Outcome<Integral> {
     let verdict = total.verdict;
     let notes: &[Note] = match (verdict.truncated, verdict.rough) {
         (true, true) => &[Note::Truncated, Note::Unconverged],
         (true, false) => &[Note::Truncated],
-        _ if total.errors[0] <= verdict.volume * (tolerance * verdict.peak + 1e-300) => &[],
+        _ if meets(total, tolerance) => &[],
         _ => &[Note::Unconverged],
     };
     integral(total, notes)
@@ -137,30 +142,44 @@ impl<'c> Call<'c> {
         self.run(bodies, |context, index, body| adaptive_plan(context, index, body, tolerance))
     }
 
+    /// Where an exact rule's own bound on its rounding is too coarse, its distance from the closed form is another.
+    fn confirm(&self, integrand: &Integrand, totals: &mut [Outcome<Total>], tolerance: f64) -> Result<(), Error> {
+        let bodies = unproven(totals, tolerance);
+        for (&body, closed) in bodies.iter().zip(self.polynomial(integrand, &bodies, tolerance)?) {
+            if let (Ok(total), Ok(closed)) = (&mut totals[body], closed) {
+                let distance = (total.values[0].re - closed.values[0].re).abs();
+                total.errors[0] = total.errors[0].min(distance + closed.errors[0]);
+                total.verdict.least = closed.verdict.least;
+            }
+        }
+        Ok(())
+    }
+
     /// A polynomial is exact on the whole body, and only its rounding must be shown to be small. Where the integral
     /// cancels, ∫|f| ≥ ∫f² / max |f| shows it. Only where that fails too is the body cut.
-    fn polynomial(&self, integrand: &Integrand, tolerance: f64) -> Result<Vec<Outcome<Total>>, Error> {
-        let mut totals = self.adaptive(&self.all(), None)?;
-        let unproven = |totals: &[Outcome<Total>]| -> Vec<usize> {
-            (0..totals.len())
-                .filter(|&body| totals[body].as_ref().is_ok_and(|total| !meets(total, tolerance)))
-                .collect()
-        };
-        let bodies = unproven(&totals);
-        if bodies.is_empty() {
-            return Ok(totals);
-        }
-        let square = Call::new(self.integrator, self.batch, &(integrand * integrand), false);
-        if let Some(square) = square.ok().filter(|square| square.context.tape.degree.is_some()) {
-            for (&body, witness) in bodies.iter().zip(square.adaptive(&bodies, None)?) {
-                if let (Ok(Total { verdict, .. }), Ok(witness)) = (&mut totals[body], witness) {
+    fn polynomial(
+        &self,
+        integrand: &Integrand,
+        bodies: &[usize],
+        tolerance: f64,
+    ) -> Result<Vec<Outcome<Total>>, Error> {
+        let mut totals = self.adaptive(bodies, None)?;
+        let at = |places: &[usize]| Vec::from_iter(places.iter().map(|&place| bodies[place]));
+
+        let places = unproven(&totals, tolerance);
+        let square =
+            (!places.is_empty()).then(|| Call::new(self.integrator, self.batch, &(integrand * integrand), false));
+        if let Some(square) = square.and_then(Result::ok).filter(|square| square.context.tape.degree.is_some()) {
+            for (&place, witness) in places.iter().zip(square.adaptive(&at(&places), None)?) {
+                if let (Ok(Total { verdict, .. }), Ok(witness)) = (&mut totals[place], witness) {
                     verdict.least = verdict.least.max((witness.values[0].re - witness.errors[0]) / verdict.peak);
                 }
             }
         }
-        let bodies = unproven(&totals);
-        for (&body, total) in bodies.iter().zip(self.adaptive(&bodies, Some(tolerance))?) {
-            if let (Ok(whole), Ok(cut)) = (&mut totals[body], total)
+
+        let places = unproven(&totals, tolerance);
+        for (&place, cut) in places.iter().zip(self.adaptive(&at(&places), Some(tolerance))?) {
+            if let (Ok(whole), Ok(cut)) = (&mut totals[place], cut)
                 && (meets(&cut, tolerance) || cut.errors[0] < whole.errors[0])
             {
                 *whole = cut;

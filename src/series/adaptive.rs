@@ -23,7 +23,7 @@ pub(crate) fn adaptive_plan<'a>(
     body: Body<'_>,
     tolerance: Option<f64>,
 ) -> Outcome<Plan<'a>> {
-    let (Local { origin, parts }, (m, _)) = (Local::new(body)?, body.dimensions());
+    let (Local { origin, parts }, (m, _)) = (Local::within(body)?, body.dimensions());
     let ray = if context.tape.degree.is_some() || m > 3 { Ray::FromApex } else { Ray::AtFace };
     let assessor = Assessor::new(context, index, origin, m, ray)?;
     let cells: usize = parts.iter().map(|(_, region)| region.cell_count()).sum();
@@ -92,13 +92,13 @@ impl<'a> Planner<'a> {
         // A lattice's rounding is only known once its moments are.
         let (slip, floor) = match &faces {
             Some(_) => (volume_rounding(&region, &bounds) * peak, self.assessor.rounding(&sight, size)),
-            None => (16.0 * f64::EPSILON * volume * peak, 0.0),
+            None => (0.0, 0.0),
         };
         let or_infinite = |bound: f64| if bound >= 0.0 { bound } else { f64::INFINITY };
         let by_series = or_infinite(slip + floor + self.truncation(&sight, size, self.highest, self.highest));
         let by_range = match self.assessor.context.tape.degree {
             Some(_) if by_series.is_finite() => f64::INFINITY,
-            _ => or_infinite(slip + size * (range.high - range.low)),
+            _ => or_infinite(slip + size * (range.high - range.low + 16.0 * f64::EPSILON * peak)),
         };
         let mut least = volume * range.abs().low;
         if let (Some(faces), true) = (&faces, range.abs().low < 0.25 * peak) {
@@ -114,19 +114,26 @@ impl<'a> Planner<'a> {
     /// of the vertices is always within those ranges.
     fn choose_z0(&mut self, region: &Region, bounds: &[[f64; 2]]) -> Outcome<(Point, Sight)> {
         let (points, n) = (region.coordinates(), bounds.len());
+        let mean = || {
+            Point::from_iter(
+                (0..n).map(|axis| points[axis..].iter().step_by(n).sum::<f64>() / (points.len() / n) as f64),
+            )
+        };
         if region.lattice().is_some() && self.assessor.context.tape.degree.is_some() {
-            // A polynomial's terms cancel least about the point nearest to the origin that it is written about.
-            let z0: Point = bounds.iter().zip(&self.assessor.origin).map(|(b, x)| (-x).max(b[0]).min(b[1])).collect();
-            return self.assessor.look(points, &z0, &[]).map(|sight| (z0, sight));
+            // A polynomial's terms often cancel least about the point nearest to the origin that it is written about.
+            let nearest: Point =
+                bounds.iter().zip(&self.assessor.origin).map(|(b, x)| (-x).max(b[0]).min(b[1])).collect();
+            let (near, central) =
+                (self.assessor.look(points, &nearest, &[])?, self.assessor.look(points, &mean(), &[])?);
+            let size = |sight: &Sight| self.assessor.balls.size(&sight.ball);
+            return Ok(if size(&near) <= 4.0 * size(&central) { (nearest, near) } else { (mean(), central) });
         }
         let middle = region.project(bounds.iter().map(|[low, high]| 0.5 * (low + high)).collect());
         let sight = self.assessor.look(points, &middle, &[])?;
         if sight.seeds.iter().all(|seed| seed.radius() <= 0.7 * (seed.high - seed.low)) {
             return Ok((middle, sight));
         }
-        let mean = |axis: usize| points[axis..].iter().step_by(n).sum::<f64>() / (points.len() / n) as f64;
-        let mean: Point = (0..n).map(mean).collect();
-        self.assessor.look(points, &mean, &[]).map(|sight| (mean, sight))
+        self.assessor.look(points, &mean(), &[]).map(|sight| (mean(), sight))
     }
 
     /// At most |∫f|. The linear part of f integrates to its value at the centroid, and the rest is a tail.

@@ -41,6 +41,7 @@ impl<'a> Assessor<'a> {
     /// Looks at the hull of `points`, all of which are in the body. `imaginary` is empty for a real z₀.
     pub fn look(&mut self, points: &[f64], z0: &[f64], imaginary: &[f64]) -> Outcome<Sight> {
         let (mut seeds, changes) = self.forms.seeds(points, z0);
+        self.context.tape.unwind(&mut seeds);
         if !imaginary.is_empty() {
             seeds.iter_mut().enumerate().for_each(|(form, seed)| seed.imaginary = self.forms.change(form, imaginary));
         }

@@ -50,7 +50,7 @@ pub(crate) fn fixed_plan<'a>(context: &'a Context, index: usize, body: Body<'_>,
     }
 
     let by_facets = matches!(kind, Kind::Recursive { .. } | Kind::Trapezoid);
-    let Local { origin, parts } = if by_facets { Local::with_facets(body)? } else { Local::new(body)? };
+    let Local { origin, parts } = if by_facets { Local::with_facets(body)? } else { Local::within(body)? };
     let mut fixed = Fixed { assessor: Assessor::new(context, index, origin.clone(), m, ray)?, plan: Plan::default() };
     fixed.plan.errors = smallvec::smallvec![0.0; if context.apart { order + 1 } else { 1 }];
     fixed.plan.verdict.complex = ray == Ray::AtFaceComplex;

@@ -18,13 +18,16 @@ const ALL_TERMS: f64 = 1e7;
 /// Terms times faces over all the pieces of a body.
 const ALL_FACE_TERMS: f64 = 4e9;
 
+/// A polynomial is cut only to lessen its rounding, and more pieces than these seldom do.
+const POLYNOMIAL_PIECES: usize = 16;
+
 pub(super) struct Taylor {
     /// The moments about z₀, and the same sums with every coordinate made positive, which bound their rounding.
     pub jobs: [MomentJob<'static>; 2],
     /// One for each monomial of the jobs.
     coefficients: Vec<Coefficient>,
-    /// The rounding of a moment and of a coefficient, relative to their sizes.
-    roundoff: [f64; 2],
+    /// The rounding of a moment and of the heights under it, relative to its size.
+    roundoff: f64,
 }
 
 /// The highest order for pieces of so many faces, and how many more pieces the body may be cut into.
@@ -35,7 +38,7 @@ pub(super) fn budget(forms: &Forms, degree: Option<usize>, faces: usize) -> (usi
     let most = TERMS.min(limits::LATTICE_MOMENTS as f64 * 2.0 / faces as f64);
     let order = degree.unwrap_or_else(|| (1..=24).take_while(|&order| terms(order) <= most).count());
     let pieces = (ALL_TERMS / terms(order)).min(ALL_FACE_TERMS / terms(order) / faces as f64);
-    (order, (pieces as usize).min(limits::PIECES))
+    (order, (pieces as usize).min(if degree.is_some() { POLYNOMIAL_PIECES } else { limits::PIECES }))
 }
 
 impl Taylor {
@@ -65,8 +68,7 @@ impl Taylor {
         let points: Vec<f64> = polytope.vertices().flat_map(|x| x.iter().zip(z0).map(|(x, z)| x - z)).collect();
         let sizes = points.iter().map(|x| x.abs()).collect();
         let job = |points| MomentJob::new(Cow::Owned(monomials.clone()), m, points, Faces::Lattice(cones.clone()));
-        let steps = (m + *order + 4) as f64;
-        let roundoff = [steps * assessor.balls.roundoff(), (steps + 2.0 * tape.ops.len() as f64) * 4.0 * f64::EPSILON];
+        let roundoff = (m + *order + 4) as f64 * assessor.balls.roundoff() + 16.0 * f64::EPSILON;
         Ok(Self { jobs: [job(points)?, job(sizes)?], coefficients, roundoff })
     }
 
@@ -76,7 +78,7 @@ impl Taylor {
         let (mut value, mut rounding) = (0.0, 0.0);
         for ((coefficient, moment), size) in self.coefficients.iter().zip(moments).zip(sizes) {
             value += coefficient.value * moment;
-            rounding += (self.roundoff[0] * coefficient.value.abs() + self.roundoff[1] * coefficient.size) * size;
+            rounding += (self.roundoff * coefficient.value.abs() + coefficient.error) * size;
         }
         (value, rounding)
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 use polyflux::nalgebra::Vector3;
-use polyflux::{Batch, Complex64, Method, Note, Polytope, Status};
+use polyflux::{Batch, Complex64, Mesh, Method, Note, Polytope, Status};
 
 use crate::bodies::{Solid, batch, uniform, vector};
 use crate::gauss::{legendre, simplex_mean};
@@ -179,4 +179,23 @@ fn an_integrand_that_is_undefined_on_part_of_the_body_fails() {
     }
     let overflowing = cpu().integrate(&cube(2), &"exp(1000*x)".parse().unwrap(), Method::auto()).unwrap().remove(0);
     assert!(!overflowing.is_ok_and(|got| got.status() == Status::Ok));
+}
+
+#[test]
+fn the_notch_of_a_polygon_face_is_never_sampled() {
+    // The mean of the U's vertices is where this is undefined.
+    let (text, mut batch) = ("log((x - 1.5)^2 + (y - 1.75)^2 - 0.1)", of_mesh(&prism(&U, 1.0)));
+    batch.push_shell(&Mesh::new(U.map(|[x, y]| [x, y, 0.0]).into(), [Vec::from_iter(0..8)]));
+    let want = integral(cpu(), &of_polytope(Polytope::polygon(&[U]).unwrap()), text, Method::auto()).value();
+    for got in cpu().integrate(&batch, &text.parse().unwrap(), Method::auto()).unwrap() {
+        assert_eq!(got.as_ref().unwrap().status(), Status::Ok);
+        assert_near(got.unwrap().value(), want, 2e-8);
+    }
+}
+
+#[test]
+fn a_large_angle_keeps_its_digits() {
+    for subject in all() {
+        assert_ok(subject, &crate::shapes::interval(1000.0, 1001.0), "sin(x)", 1000.0_f64.cos() - 1001.0_f64.cos());
+    }
 }

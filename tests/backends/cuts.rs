@@ -159,3 +159,16 @@ fn what_cannot_be_cut_says_so() {
             && Plane::new([1.0; 3], f64::NAN).is_err()
     );
 }
+
+#[test]
+fn a_part_far_from_the_plane_keeps_its_digits() {
+    let (mut two, far) = (cuboid([3000.0, 0.0, 0.0], [3001.0, 1.0, 1.0]), cuboid([0.0; 3], [1.0; 3]));
+    two.triangles.extend(far.triangles.iter().map(|triangle| triangle.map(|index| index + 8)));
+    two.vertices.extend(far.vertices);
+    for subject in all() {
+        let got =
+            below(&subject.integrator, &batch(std::slice::from_ref(&two)), &[plane([1.0, 0.01, 0.02], 2900.0)])[0];
+        let moments = got.mass_properties().unwrap().principal_moments();
+        assert_near(moments.add_scalar(-1.0 / 6.0).amax() + got.section(), 0.0, subject.accuracy);
+    }
+}

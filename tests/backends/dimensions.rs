@@ -136,3 +136,19 @@ fn a_surface_integral_is_the_sum_over_the_faces() {
         }
     }
 }
+
+#[test]
+fn rounding_stays_small_near_a_pole_and_in_a_cancelling_polynomial() {
+    let c: f64 = 1.01;
+    let near_pole = (c.powi(3) * 101.0_f64.ln() - c * c - c / 2.0 - 1.0 / 3.0) / 6.0;
+    let cases = [
+        (4, "1/(x1 + 0.01)", near_pole),
+        (8, "(1 - x1 - x2 - x3 - x4 - x5 - x6 - x7 - x8)^5", factorial(5) / factorial(13)),
+        (6, "(1 - x1 - x2 - x3 - x4 - x5 - x6) * x1 * x2 * x3 * x4 * x5 * x6", 1.0 / factorial(13)),
+    ];
+    for (n, text, want) in cases {
+        let got = integral(cpu(), &of_polytope(simplex(n)), text, Method::auto());
+        assert_eq!(got.status(), Status::Ok, "{text}: {got:?}");
+        assert_near(got.value(), want, got.error_estimate().unwrap());
+    }
+}

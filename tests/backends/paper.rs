@@ -240,6 +240,9 @@ fn face_integrals_are_good_near_a_pole() {
 
 #[test]
 fn an_exact_rule_that_rounding_spoils_is_not_ok() {
+    let peaked = integral(cpu(), &interval(0.0, 1.0), "(x*(1 - x))^20", Method::recursive(40));
+    assert_eq!(peaked.notes(), [Note::Unconverged]);
+    assert_eq!(integral(cpu(), &cube(2), "x*y^2", Method::recursive(3)).status(), Status::Ok);
     assert_eq!(integral(cpu(), &cube(2), "x^6 + y", Series::new(6).about(&[1e7, 0.0])).status(), Status::Approximate);
 }
 
