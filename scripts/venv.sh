@@ -26,10 +26,9 @@ pip_install() {
 # This one can read the dependency groups of pyproject.toml.
 pip_install 'pip>=25.1'
 
-# Leaves the wheel in $target/python/wheel. With the command's features, it takes the library that was compiled for it.
+# Leaves the wheel in $target/python/wheel. It is not optimised, which saves minutes and checks every overflow.
 build_wheel() {
     pip_install --group build
     rm -rf "$target/python/wheel"
-    "$(dirname "$python")/maturin" build --release --locked --features polyflux/default \
-        --interpreter "$python" --out "$target/python/wheel"
+    "$(dirname "$python")/maturin" build --locked --interpreter "$python" --out "$target/python/wheel"
 }

@@ -1,5 +1,7 @@
 //! Moments of every kind of body.
 
+use std::sync::Arc;
+
 use super::Integrator;
 use super::groups::pending;
 use crate::series::{MomentJob, MomentPlan, Monomials, Table};
@@ -50,7 +52,7 @@ impl Integrator {
         let plan = |index: usize| {
             let body = batch.body(index).map_err(Fault::clone)?;
             let (_, n) = body.dimensions();
-            let Some(monomials) = by_dimension.get(n, || Monomials::up_to(n, degree)) else {
+            let Some(monomials) = by_dimension.get(n, || Monomials::up_to(n, degree).map(Arc::new)) else {
                 let limit = limits::MOMENTS;
                 return Err(Fault::new(
                     Note::Limit,

@@ -20,6 +20,7 @@ mod nest;
 mod orient;
 mod radial;
 mod repair;
+#[cfg(feature = "io")]
 mod sheet;
 mod solid;
 mod stitch;

@@ -4,7 +4,7 @@
 //! point v has G = 1 / (1 − u·v), and a face that is a union of cones from z has G = Σ height × G(base) / (1 − u·z).
 //! Dividing by 1 − u·z takes one multiplication per monomial and axis.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::Monomials;
 use crate::geometry::{
@@ -25,8 +25,8 @@ pub(crate) enum Faces {
 /// One job for a backend: ∫x^α over some faces, for each of some monomials.
 ///
 /// Coordinates and weights are scaled by powers of two to at most 1, so that f32 holds any body's moments.
-pub(crate) struct MomentJob<'a> {
-    pub monomials: Cow<'a, Monomials>,
+pub(crate) struct MomentJob {
+    pub monomials: Arc<Monomials>,
     pub dimension: usize,
     pub points: Vec<f64>,
     pub faces: Faces,
@@ -34,9 +34,9 @@ pub(crate) struct MomentJob<'a> {
     scale: f64,
 }
 
-impl<'a> MomentJob<'a> {
+impl MomentJob {
     pub(super) fn new(
-        monomials: Cow<'a, Monomials>,
+        monomials: Arc<Monomials>,
         dimension: usize,
         mut points: Vec<f64>,
         mut faces: Faces,
@@ -98,8 +98,8 @@ impl<'a> MomentJob<'a> {
 }
 
 /// The jobs whose results add up to one body's moments.
-pub(crate) struct MomentPlan<'a> {
-    pub jobs: Vec<MomentJob<'a>>,
+pub(crate) struct MomentPlan {
+    pub jobs: Vec<MomentJob>,
     /// The point that the moments are about, rounded.
     pub centre: Vec<f64>,
 }
@@ -107,9 +107,9 @@ pub(crate) struct MomentPlan<'a> {
 /// Faces and their points, in a local frame.
 type Part = (Vec<f64>, Faces);
 
-impl<'a> MomentPlan<'a> {
+impl MomentPlan {
     /// Moments about the origin or the centroid; or, with no `about`, about the middle of the body's bounds.
-    pub fn new(body: Body<'_>, monomials: &'a Monomials, about: Option<About>, narrow: bool) -> Outcome<Self> {
+    pub fn new(body: Body<'_>, monomials: &Arc<Monomials>, about: Option<About>, narrow: bool) -> Outcome<Self> {
         let (m, n) = body.dimensions();
         let (origin, parts) = parts(body)?;
         let shift: Vec<f64> = match about {
@@ -124,7 +124,7 @@ impl<'a> MomentPlan<'a> {
             points
                 .chunks_exact_mut(n)
                 .for_each(|point| point.iter_mut().zip(&shift).for_each(|(x, shift)| *x -= shift));
-            MomentJob::new(Cow::Borrowed(monomials), m, points, faces)
+            MomentJob::new(monomials.clone(), m, points, faces)
         };
         let jobs = parts.into_iter().map(job).collect::<Outcome<_>>()?;
         Ok(Self { jobs, centre: origin.iter().zip(&shift).map(|(origin, shift)| origin + shift).collect() })

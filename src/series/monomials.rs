@@ -107,13 +107,6 @@ impl Monomials {
     }
 }
 
-impl Clone for Monomials {
-    fn clone(&self) -> Self {
-        let (exponents, lower, starts) = (self.exponents.clone(), self.lower.clone(), self.starts.clone());
-        Self { exponents, lower, starts, factors: Table::new(limits::DIMENSION), ..*self }
-    }
-}
-
 fn rank(exponents: &Exponents) -> (usize, Reverse<Exponents>) {
     (exponents.iter().map(|&exponent| usize::from(exponent)).sum(), Reverse(*exponents))
 }

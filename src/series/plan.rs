@@ -65,7 +65,7 @@ pub(crate) struct Total {
 }
 
 impl Plan<'_> {
-    pub fn moment_jobs(&self) -> impl Iterator<Item = &MomentJob<'static>> {
+    pub fn moment_jobs(&self) -> impl Iterator<Item = &MomentJob> {
         self.polynomials.iter().flat_map(|polynomial| &polynomial.jobs)
     }
 

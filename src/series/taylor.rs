@@ -3,7 +3,7 @@
 //! This is the closed form of the series on each homogeneous part (paper 6.3). It needs no triangulation, and only the
 //! moments that the polynomial uses.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::assess::{Assessor, Sight};
 use super::{Faces, MomentJob, Monomials};
@@ -23,7 +23,7 @@ const POLYNOMIAL_PIECES: usize = 16;
 
 pub(super) struct Taylor {
     /// The moments about z₀, and the same sums with every coordinate made positive, which bound their rounding.
-    pub jobs: [MomentJob<'static>; 2],
+    pub jobs: [MomentJob; 2],
     /// One for each monomial of the jobs.
     coefficients: Vec<Coefficient>,
     /// The rounding of a moment and of the heights under it, relative to its size.
@@ -55,7 +55,7 @@ impl Taylor {
             let terms = taylor_polynomial(tape, &assessor.forms, &sight.seeds, &sight.signs, *order);
             let monomials = terms.as_ref().and_then(|terms| Monomials::dividing(z0.len(), terms.keys().copied()));
             match (terms, monomials) {
-                (Some(terms), Some(monomials)) => break (terms, monomials),
+                (Some(terms), Some(monomials)) => break (terms, Arc::new(monomials)),
                 _ if tape.degree.is_none() && *order > 0 => *order = *order * 3 / 4,
                 _ => {
                     let message = format!("the polynomial is past the limit of {} moments", limits::MOMENTS);
@@ -67,7 +67,7 @@ impl Taylor {
         let (coefficients, m, cones) = (coefficients.collect(), polytope.dimension(), polytope.cones());
         let points: Vec<f64> = polytope.vertices().flat_map(|x| x.iter().zip(z0).map(|(x, z)| x - z)).collect();
         let sizes = points.iter().map(|x| x.abs()).collect();
-        let job = |points| MomentJob::new(Cow::Owned(monomials.clone()), m, points, Faces::Lattice(cones.clone()));
+        let job = |points| MomentJob::new(monomials.clone(), m, points, Faces::Lattice(cones.clone()));
         let roundoff = (m + *order + 4) as f64 * assessor.balls.roundoff() + 16.0 * f64::EPSILON;
         Ok(Self { jobs: [job(points)?, job(sizes)?], coefficients, roundoff })
     }

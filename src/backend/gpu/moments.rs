@@ -50,7 +50,7 @@ impl Gpu {
     }
 }
 
-type Chunk<'a> = [Block<(&'a MomentJob<'a>, Range<usize>)>];
+type Chunk<'a> = [Block<(&'a MomentJob, Range<usize>)>];
 
 fn simplices(passes: &mut Passes, table: &MonomialTable, chunk: &Chunk, corners: usize) -> Result<Rows, Error> {
     let mut faces = Faces::default();
