@@ -53,9 +53,10 @@ impl<S: Simd, T: Real> Machine<S, T> {
                 for (vertex, index) in vertices[..width].iter_mut().zip(indices[corner..].iter().step_by(corners)) {
                     *vertex = &piece.changes[*index as usize * forms..][..forms];
                 }
-                for form in 0..forms {
-                    self.corners[form * corners + corner] =
-                        Lanes::<S, T>::from_fn(simd, |lane| T::of(vertices[lane][..forms][form]));
+                for (form, changes) in
+                    self.corners[corner.min(forms * corners)..].iter_mut().step_by(corners).enumerate()
+                {
+                    *changes = Lanes::<S, T>::from_fn(simd, |lane| T::of(vertices[lane][..forms][form]));
                 }
             }
             let cones = or_zero::<S, T>(simd, &piece.faces.weights[first..faces.end]);
