@@ -1,4 +1,6 @@
 //! The largest sizes that input may ask for. Past one of them, the answer is a message that names it.
+//!
+//! A later release may raise any of them.
 
 /// Coordinates of a point.
 pub const DIMENSION: usize = 32;

@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::closure::{edge_hash, key};
-use super::triangles::{Coordinate, Triangles, Vertices, check_volume, open};
+use super::{Coordinate, Triangles, Vertices, check_volume, open};
 use crate::Outcome;
 
 /// Triangles whose indices are in range, on finite vertices that are all in use or at the frame's origin.

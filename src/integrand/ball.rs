@@ -9,7 +9,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::interval::Ranges;
 use super::op::{Function, Op};
-use super::tape::{Seed, Tape};
+use super::{Seed, Tape};
 
 /// The values of ρ. A jet at z₀ needs the first and a jet on a face the second; the others bound their tails.
 pub(crate) const RADII: [f64; 8] = [1.0, 2.0, 3.0, 4.5, 7.0, 14.0, 40.0, 200.0];

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::op::{Function, Op};
-use super::tape::{Seed, Tape};
+use super::{Seed, Tape};
 
 /// A range of real numbers. Either end may be infinite.
 #[derive(Clone, Copy, Debug)]

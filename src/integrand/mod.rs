@@ -2,6 +2,7 @@
 
 mod ball;
 mod expression;
+mod forms;
 mod interval;
 mod jet;
 mod op;
@@ -13,10 +14,11 @@ mod tape;
 
 pub(crate) use ball::{Ball, Balls, RADII};
 pub use expression::Integrand;
+pub(crate) use forms::{Forms, Seed};
 pub(crate) use interval::{Interval, Ranges};
 pub(crate) use jet::Primitive;
 pub(crate) use op::{Function, Op};
 pub(crate) use point::ray_jet;
 pub(crate) use polynomial::{Coefficient, Exponents, taylor_polynomial};
 pub(crate) use program::{Instruction, Program, Ray};
-pub(crate) use tape::{Forms, Seed, Tape};
+pub(crate) use tape::Tape;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::jet::{Algebra, Primitive, jet};
-use super::tape::{Forms, Seed, Tape};
+use super::{Forms, Seed, Tape};
 use crate::limits;
 
 /// The exponent of each coordinate in a monomial.

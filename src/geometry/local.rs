@@ -1,0 +1,82 @@
+//! A body as flat regions in a local frame.
+
+use super::{Body, Mesh, Patch, Point, Polytope, Region, Triangles, no_area};
+use crate::Outcome;
+
+/// A body as a signed sum of regions, in coordinates relative to one of its vertices.
+pub(crate) struct Local {
+    pub origin: Point,
+    pub parts: Vec<(f64, Region)>,
+}
+
+impl Local {
+    pub(crate) fn new(body: Body<'_>) -> Outcome<Self> {
+        match body {
+            Body::Solid(triangles) => {
+                let origin = triangles.origin();
+                let patch = Patch::new(triangles, &origin)?;
+                let solid = Region::Solid { centroid: patch.enclosed_centroid()?, patch };
+                Ok(Self { origin: origin.as_slice().into(), parts: vec![(1.0, solid)] })
+            }
+            Body::Shell(triangles) => Self::of_shell(triangles),
+            Body::Polytopes { parts, .. } => {
+                let origin = Point::from(&parts[0].coordinates()[..parts[0].ambient_dimension()]);
+                let back: Point = origin.iter().map(|x| -x).collect();
+                let part = |polytope: &Polytope| {
+                    let mut polytope = polytope.clone();
+                    polytope.translate(&back);
+                    (1.0, polytope.into())
+                };
+                Ok(Self { parts: parts.iter().map(part).collect(), origin })
+            }
+        }
+    }
+
+    /// One region for each triangle, or for each flat face whose fan strays outside it.
+    fn of_shell(triangles: Triangles<'_>) -> Outcome<Self> {
+        let origin = triangles.origin();
+        let patch = Patch::new(triangles, &origin)?;
+        let (mut parts, mut first) = (Vec::new(), 0);
+        let vertex = |index: u32| patch.vertices[index as usize];
+        for face in triangles.faces() {
+            let numbers = first..first + face.len();
+            first = numbers.end;
+            let rim = || Vec::from_iter(patch.indices[numbers.clone()].iter().map(|triangle| vertex(triangle[1])));
+            if triangles.slice(numbers.clone()).strays()
+                && let Ok(polygon) = Polytope::polygon(&[rim()])
+            {
+                parts.push((1.0, polygon.into()));
+                continue;
+            }
+            // A triangle that makes no polygon has no area to speak of.
+            let triangle = |number: usize| Polytope::polygon(&[patch.indices[number].map(vertex)]).ok();
+            parts.extend(numbers.filter_map(|number| Some((triangles.sign(number), triangle(number)?.into()))));
+        }
+        if parts.is_empty() { Err(no_area()) } else { Ok(Self { origin: origin.as_slice().into(), parts }) }
+    }
+
+    /// [`Local::new`] with no vertex outside the body, where an integrand might be undefined.
+    pub(crate) fn within(body: Body<'_>) -> Outcome<Self> {
+        match body {
+            Body::Solid(triangles) if triangles.strays() => Self::with_facets(body),
+            _ => Self::new(body),
+        }
+    }
+
+    /// [`Local::new`] with a solid's flat polygon faces as single facets.
+    pub(crate) fn with_facets(body: Body<'_>) -> Outcome<Self> {
+        let mut local = Self::new(body)?;
+        if let Body::Solid(triangles) = body {
+            let (origin, mut mesh) = (triangles.origin(), Mesh::default());
+            for face in triangles.faces() {
+                let corners =
+                    if let [triangle] = face { triangle.to_vec() } else { face.iter().map(|t| t[1]).collect() };
+                let first = mesh.vertices.len() as u32;
+                mesh.vertices.extend(corners.iter().map(|&index| <[f64; 3]>::from(triangles.vertex(index) - origin)));
+                mesh.push_face(&(first..mesh.vertices.len() as u32).collect::<Vec<_>>());
+            }
+            local.parts[0].1 = Polytope::from_mesh(&mesh).into();
+        }
+        Ok(local)
+    }
+}

@@ -1,0 +1,48 @@
+//! The reasons why the sums over a surface are no result, which every backend words alike.
+
+use crate::{Fault, Note};
+
+pub(crate) fn out_of_range() -> Fault {
+    Fault::new(Note::NotFinite, "the result is too large or too small for floating point; scale the body")
+}
+
+pub(crate) fn open() -> Fault {
+    Fault::new(Note::Open, "the surface is open or its faces are wound both ways; `Mesh::repair` mends it")
+}
+
+pub(crate) fn no_area() -> Fault {
+    Fault::new(Note::Empty, "the surface has no area")
+}
+
+/// The sum of the cones' sizes over their signed sum, past which f32 cannot keep the promised digits.
+pub(crate) const MOST_CANCELLATION_IN_F32: f64 = 1500.0;
+
+/// Checks that f32 can add up these signed weights.
+pub(crate) fn check_f32(weights: impl Iterator<Item = f64>) -> Result<(), Fault> {
+    let (sum, size) = weights.fold((0.0, 0.0), |(sum, size), weight| (sum + weight, size + weight.abs()));
+    match size <= MOST_CANCELLATION_IN_F32 * f64::abs(sum) {
+        true => Ok(()),
+        false => Err(too_thin_for_f32()),
+    }
+}
+
+pub(crate) fn too_thin_for_f32() -> Fault {
+    Fault::new(Note::Unconverged, "the body's walls are too thin for f32; use `--precision f64`")
+}
+
+/// Rounding may change a volume by this share before the body counts as having none.
+const NO_VOLUME: f64 = 1e-3 / f64::EPSILON;
+
+/// Checks the volume that a closed surface encloses. `scale` is the size of the terms that were summed to find it.
+#[inline]
+pub(crate) fn check_volume(volume: f64, scale: f64) -> Result<(), Fault> {
+    if volume * NO_VOLUME > scale {
+        Ok(())
+    } else if scale == f64::INFINITY && volume != 0.0 {
+        Err(out_of_range())
+    } else if volume * NO_VOLUME < -scale {
+        Err(Fault::new(Note::Inverted, "the surface is inside out; `Mesh::repair` turns it"))
+    } else {
+        Err(Fault::new(Note::Empty, "the surface encloses no volume"))
+    }
+}
