@@ -9,11 +9,13 @@ use nalgebra::Vector3;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct MassSums {
     /// Σw, Σws, the upper triangle of the third sum by rows, twice the area, and twice the area of a cut's section.
-    pub columns: [f64; Self::COLUMNS],
+    pub columns: Columns,
     /// The local frame's zero is at `origin + shift`.
     pub origin: Vector3<f64>,
     pub shift: Vector3<f64>,
 }
+
+pub(super) type Columns = [f64; MassSums::COLUMNS];
 
 impl MassSums {
     pub const COLUMNS: usize = 12;

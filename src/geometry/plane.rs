@@ -74,7 +74,7 @@ impl Plane {
 ///
 /// If the plane cuts the body then p = 0 is on the plane. That point is z₀, so the cut face has no height and
 /// vanishes from every sum. The shift is kept apart from the origin so that a body far away keeps its digits.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct CutFrame {
     pub origin: Vector3<f64>,
     pub shift: Vector3<f64>,

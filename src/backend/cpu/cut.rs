@@ -2,12 +2,12 @@
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, Real, Vec3, splat};
+use super::lanes::{Lanes, Real, Vec3, each, splat};
 use super::mass::Sums;
 use crate::backend::sums::MassSums;
 use crate::geometry::CutFrame;
 
-/// A [`CutFrame`] in every lane.
+/// A [`CutFrame`] in each lane.
 pub(super) struct Blade<S: Simd, T: Real> {
     shift: Vec3<S, T>,
     normal: Vec3<S, T>,
@@ -19,15 +19,12 @@ pub(super) struct Blade<S: Simd, T: Real> {
 
 impl<S: Simd, T: Real> Blade<S, T> {
     #[inline(always)]
-    pub fn new(simd: S, frame: &CutFrame) -> Self {
-        let rounding = frame.normal.abs() * 4.0 * T::EPSILON;
-        Self {
-            shift: Vec3::splat(simd, frame.shift),
-            normal: Vec3::splat(simd, frame.normal),
-            level: splat::<S, T>(simd, frame.level),
-            snap: splat::<S, T>(simd, frame.snap + rounding.dot(&frame.shift.abs())),
-            rounding: Vec3::splat(simd, rounding),
-        }
+    pub fn new<'f>(simd: S, frame: impl Fn(usize) -> &'f CutFrame + Copy) -> Self {
+        let shift = Vec3::<S, T>::from_fn(simd, |lane| frame(lane).shift.into());
+        let normal = Vec3::<S, T>::from_fn(simd, |lane| frame(lane).normal.into());
+        let rounding = normal.abs().scaled(splat::<S, T>(simd, 4.0 * T::EPSILON));
+        let snap = each::<S, T>(simd, |lane| frame(lane).snap) + rounding.dot(shift.abs());
+        Self { shift, normal, level: each::<S, T>(simd, |lane| frame(lane).level), snap, rounding }
     }
 
     #[inline(always)]

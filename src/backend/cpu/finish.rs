@@ -1,17 +1,68 @@
 //! From sums to mass properties, with a body in each lane.
 
-use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, prelude::*};
+use prefetch_index::prefetch_index;
 
-use super::lanes::{Lanes, Vec3};
+use super::Cpu;
+use super::lanes::{Lanes, Vec3, each};
 use super::principal::principal;
+use crate::backend::SolidResult;
 use crate::backend::sums::MassSums;
 use crate::geometry::{check_volume, out_of_range};
 use crate::{MassProperties, Outcome};
+
+/// Bodies whose sums wait in the cache to be finished together.
+const WINDOW: usize = 32;
+
+impl Cpu {
+    /// Writes the result of each body that `sum` has something for. `sum` writes the body's sums in place.
+    #[inline(always)]
+    pub(in crate::backend) fn finish<R: SolidResult>(
+        &self,
+        out: &mut [Outcome<R>],
+        mut sum: impl FnMut(usize, &mut MassSums) -> Option<Outcome<()>>,
+    ) {
+        let (mut window, mut bodies, mut waiting) = ([MassSums::default(); WINDOW], [0; WINDOW], 0);
+        for body in 0..out.len() {
+            // The place is written when the window is full, and is by then in the cache.
+            prefetch_index(&*out, body);
+            match sum(body, &mut window[waiting]) {
+                Some(Ok(())) => {
+                    bodies[waiting] = body;
+                    waiting += 1;
+                }
+                Some(Err(fault)) => out[body] = Err(fault),
+                None => {}
+            }
+            if waiting == WINDOW || body + 1 == out.len() {
+                dispatch!(self.level, simd => finish_window(simd, &window, &bodies[..waiting], out));
+                waiting = 0;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn finish_window<S: Simd, R: SolidResult>(simd: S, window: &[MassSums], bodies: &[usize], out: &mut [Outcome<R>]) {
+    let width = Lanes::<S, f64>::LEN;
+    for (sums, bodies) in window.chunks_exact(width).zip(bodies.chunks(width)) {
+        let finished = Finished::new(
+            simd,
+            |column, lane| sums[lane].columns[column],
+            |lane| sums[lane].shift.into(),
+            |lane| sums[lane].origin.into(),
+        );
+        for (lane, &body) in bodies.iter().enumerate() {
+            out[body] = finished.result(lane);
+        }
+    }
+}
 
 /// The properties of one body in each lane.
 pub(super) struct Finished<S: Simd> {
     volume: Lanes<S, f64>,
     boundary: Lanes<S, f64>,
+    section: Lanes<S, f64>,
     /// The size of the terms that gave the volume: the area times the body's reach from the origin.
     scale: Lanes<S, f64>,
     centroid: Vec3<S, f64>,
@@ -21,17 +72,22 @@ pub(super) struct Finished<S: Simd> {
 }
 
 impl<S: Simd> Finished<S> {
-    /// `sums` has one body for each lane.
+    /// From the fields of each lane's [`MassSums`].
     #[inline(always)]
-    pub fn new(simd: S, sums: &[MassSums]) -> Self {
+    pub fn new(
+        simd: S,
+        column: impl Fn(usize, usize) -> f64,
+        shift: impl Fn(usize) -> [f64; 3] + Copy,
+        origin: impl Fn(usize) -> [f64; 3] + Copy,
+    ) -> Self {
         macro_rules! lanes {
-            ($field:ident, $($index:expr),+) => {
-                [$(Lanes::<S, f64>::from_fn(simd, |lane| sums[lane].$field[$index])),+]
+            ($($index:expr),+) => {
+                [$(each::<S, f64>(simd, |lane| column($index, lane))),+]
             };
         }
-        let [weight, area] = lanes!(columns, 0, MassSums::AREA);
-        let first = Vec3::<S, f64>(lanes!(columns, 1, 2, 3));
-        let [xx, xy, xz, yy, yz, zz] = lanes!(columns, 4, 5, 6, 7, 8, 9);
+        let [weight, area, section] = lanes!(0, MassSums::AREA, MassSums::SECTION);
+        let first = Vec3::<S, f64>(lanes!(1, 2, 3));
+        let [xx, xy, xz, yy, yz, zz] = lanes!(4, 5, 6, 7, 8, 9);
 
         let per_weight = weight.recip();
         let arm = first.scaled(per_weight * 0.25);
@@ -42,12 +98,26 @@ impl<S: Simd> Finished<S> {
         let (xy, xz, yz) = (x.mul_sub(v, xy * second), x.mul_sub(w, xz * second), y.mul_sub(w, yz * second));
         let inertia = [yy + zz, xy + 0.0, xz + 0.0, xx + zz, yz + 0.0, xx + yy];
         let (moments, axes) = principal(simd, inertia);
-        let centroid = arm + Vec3(lanes!(shift, 0, 1, 2)) + Vec3(lanes!(origin, 0, 1, 2));
-        Self { volume: weight / 6.0, boundary: area * 0.5, scale: area * 0.5 * reach, centroid, inertia, moments, axes }
+        let centroid = arm + Vec3::from_fn(simd, shift) + Vec3::from_fn(simd, origin);
+        Self {
+            volume: weight / 6.0,
+            boundary: area * 0.5,
+            section: section * 0.5,
+            scale: area * 0.5 * reach,
+            centroid,
+            inertia,
+            moments,
+            axes,
+        }
     }
 
     #[inline(always)]
-    pub fn get(&self, lane: usize) -> Outcome<MassProperties> {
+    pub fn result<R: SolidResult>(&self, lane: usize) -> Outcome<R> {
+        R::new(self.get(lane), self.section[lane])
+    }
+
+    #[inline(always)]
+    fn get(&self, lane: usize) -> Outcome<MassProperties> {
         let vector = |[x, y, z]: &[Lanes<S, f64>; 3]| [x[lane], y[lane], z[lane]];
         check_volume(self.volume[lane], self.scale[lane])?;
         if !(1e-290..f64::MAX).contains(&self.moments[2][lane]) {

@@ -74,6 +74,16 @@ pub(super) fn splat<S: Simd, T: Real>(simd: S, value: f64) -> Lanes<S, T> {
     SimdBase::splat(simd, T::of(value))
 }
 
+/// `get` in each lane.
+#[inline(always)]
+pub(super) fn each<S: Simd, T: Real>(simd: S, get: impl Fn(usize) -> f64) -> Lanes<S, T> {
+    Lanes::<S, T>::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| T::of(get(lane)),
+    )
+}
+
 /// `get` in each lane; in those from `count` on, what it gives for the last.
 #[inline(always)]
 pub(super) fn padded<S: Simd, T: Real>(simd: S, count: usize, get: impl Fn(usize) -> f64) -> Lanes<S, T> {
@@ -107,6 +117,15 @@ pub(super) fn totals<S: Simd, T: Real, const N: usize>(mut vectors: [Lanes<S, T>
     std::array::from_fn(|k| vectors[k / width][k % width].into())
 }
 
+/// Memory for one vector of any instruction set.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(64))]
+pub(super) struct Line([u64; 8]);
+
+impl Line {
+    pub const ZERO: Self = Self([0; 8]);
+}
+
 /// One 3-vector in each lane.
 pub(super) struct Vec3<S: Simd, T: Real>(pub [Lanes<S, T>; 3]);
 
@@ -123,6 +142,25 @@ impl<S: Simd, T: Real> Vec3<S, T> {
     pub fn splat(simd: S, vector: impl Into<[f64; 3]>) -> Self {
         let [x, y, z] = vector.into();
         Self([splat::<S, T>(simd, x), splat::<S, T>(simd, y), splat::<S, T>(simd, z)])
+    }
+
+    /// The first three numbers of each lane's quad, by transposing whole loads.
+    #[inline(always)]
+    pub fn from_quads(simd: S, quad: impl Fn(usize) -> [T; 4] + Copy) -> Self {
+        let (a, b) = (T::from_quads(simd, 0, quad), T::from_quads(simd, 1, quad));
+        let (c, d) = (T::from_quads(simd, 2, quad), T::from_quads(simd, 3, quad));
+        let (x, z) = a.unzip_low(b).deinterleave(c.unzip_low(d));
+        Self([x, a.unzip_high(b).unzip_low(c.unzip_high(d)), z])
+    }
+
+    /// `get` in each lane.
+    #[inline(always)]
+    pub fn from_fn(simd: S, get: impl Fn(usize) -> [f64; 3] + Copy) -> Self {
+        Self([
+            each::<S, T>(simd, |lane| get(lane)[0]),
+            each::<S, T>(simd, |lane| get(lane)[1]),
+            each::<S, T>(simd, |lane| get(lane)[2]),
+        ])
     }
 
     #[inline(always)]

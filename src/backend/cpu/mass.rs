@@ -4,9 +4,9 @@ use fearless_simd::prelude::*;
 
 use super::cut::Blade;
 use super::lanes::{Lanes, Real, Vec3, splat, totals};
-use super::walk::{Visitor, walk};
-use crate::backend::sums::MassSums;
-use crate::geometry::{CutFrame, Triangles};
+use super::walk::{Route, Visitor};
+use crate::backend::sums::{Columns, MassSums};
+use crate::geometry::CutFrame;
 
 /// The running sums of each lane.
 pub(super) struct Sums<S: Simd, T: Real>(pub [Lanes<S, T>; MassSums::COLUMNS]);
@@ -31,27 +31,36 @@ impl<S: Simd, T: Real> Sums<S, T> {
     }
 }
 
-struct Summing<'a, S: Simd, T: Real> {
-    sums: Sums<S, T>,
-    triangles: &'a Triangles<'a>,
+/// Adds up the triangles that it is shown, or the part of them that the blade keeps.
+pub(super) struct Summing<'a, S: Simd, T: Real> {
+    pub sums: Sums<S, T>,
     blade: Option<Blade<S, T>>,
+    /// Which triangles count against the area, or nothing if none does.
+    reversed: &'a [bool],
 }
 
-/// Writes the columns for the triangles, or for the part of them that `cut` keeps. Returns what [`walk`] does.
+impl<'a, S: Simd, T: Real> Summing<'a, S, T> {
+    #[inline(always)]
+    pub fn new(simd: S, blade: Option<Blade<S, T>>, reversed: &'a [bool]) -> Self {
+        Self { sums: Sums([splat::<S, T>(simd, 0.0); MassSums::COLUMNS]), blade, reversed }
+    }
+}
+
+/// Writes the columns for a route, or for the part of it that `cut` keeps. Returns what [`Route::walk`] does.
 #[inline(always)]
 pub(super) fn sum<S: Simd, T: Real>(
     simd: S,
-    triangles: &Triangles<'_>,
+    route: &Route<'_>,
     cut: Option<&CutFrame>,
-    out: &mut MassSums,
+    reversed: &[bool],
+    out: &mut Columns,
 ) -> Option<u32> {
-    let mut visitor =
-        Summing::<S, T> { sums: Sums([splat::<S, T>(simd, 0.0); MassSums::COLUMNS]), triangles, blade: None };
+    let mut visitor = Summing::<S, T>::new(simd, None, reversed);
     if let Some(frame) = cut {
-        visitor.blade = Some(Blade::new(simd, frame));
+        visitor.blade = Some(Blade::new(simd, |_| frame));
     }
-    let hash = walk(simd, triangles, &out.origin, &mut visitor)?;
-    out.columns = totals::<S, T, { MassSums::COLUMNS }>(visitor.sums.0);
+    let hash = route.walk(simd, &mut visitor)?;
+    *out = totals::<S, T, { MassSums::COLUMNS }>(visitor.sums.0);
     Some(hash)
 }
 
@@ -60,8 +69,10 @@ impl<S: Simd, T: Real> Visitor<S, T> for Summing<'_, S, T> {
     fn visit(&mut self, first: usize, [a, b, c]: [Vec3<S, T>; 3]) {
         let normal = (b - a).cross(c - a);
         let mut area = normal.dot(normal).sqrt();
-        if !self.triangles.reversed.is_empty() {
-            area *= Lanes::<S, T>::from_fn(area.token(), |lane| T::of(self.triangles.sign(first + lane)));
+        if !self.reversed.is_empty() {
+            area *= Lanes::<S, T>::from_fn(area.token(), |lane| {
+                T::of(if self.reversed.get(first + lane) == Some(&true) { -1.0 } else { 1.0 })
+            });
         }
         match &self.blade {
             Some(blade) => blade.add_kept(&mut self.sums, [a, b, c], normal, area),

@@ -1,5 +1,6 @@
 //! The tuned CPU backend: SIMD chosen at run time, on all threads.
 
+mod crowd;
 mod cut;
 mod elementary;
 mod finish;

@@ -10,10 +10,10 @@ use nalgebra::Vector3;
 
 use super::Cpu;
 use super::lanes::{Lanes, Real, Vec3, splat, totals};
-use super::walk::{BLOCK, Visitor, add_blocks, prefetch, walk};
+use super::walk::{BLOCK, Route, Visitor};
 use crate::backend::Precision;
 use crate::backend::sums::MassSums;
-use crate::geometry::{Triangles, factorial};
+use crate::geometry::factorial;
 use crate::series::Monomials;
 use crate::{About, Batch};
 
@@ -55,9 +55,7 @@ impl Cpu {
         let Ok(()) = self.workers.for_runs::<_, Infallible>(0, &mut results, grain, &|first, results| {
             let mut scratch = Vec::new();
             for (body, result) in (first..).zip(results) {
-                (body + 2 < batch.len()).then(|| batch.solid(body + 2).map(prefetch));
-                *result =
-                    batch.solid(body).and_then(|triangles| self.moments_of(triangles, &table, about, &mut scratch));
+                *result = Route::new(batch, body).and_then(|route| self.moments_of(route, &table, about, &mut scratch));
             }
             Ok(())
         });
@@ -66,32 +64,27 @@ impl Cpu {
 
     fn moments_of(
         &self,
-        triangles: Triangles<'_>,
+        mut route: Route<'_>,
         table: &Table,
         about: About,
         scratch: &mut Vec<Line>,
     ) -> Option<Vec<f64>> {
         // The cones start at the first vertex, which lies at `apex` from the point that the moments are about.
-        let (origin, narrow) = (triangles.origin(), self.precision == Precision::F32);
+        let (origin, narrow) = (route.origin, self.precision == Precision::F32);
         let apex = match about {
             About::Origin => origin,
             About::Centroid => {
                 let mut sums = MassSums::default();
-                self.sum(&triangles, None, &mut sums).ok().map(|()| -sums.arm())?
+                self.sum(&mut route, None, &mut sums).ok().map(|()| -sums.arm())?
             }
         };
-        let sum = |triangles: Triangles<'_>, memory: &mut Vec<Line>| match narrow {
-            true => dispatch!(self.level, simd => sum::<_, f32>(simd, memory, &triangles, [&origin, &apex], table)),
-            false => dispatch!(self.level, simd => sum::<_, f64>(simd, memory, &triangles, [&origin, &apex], table)),
+        let sum = |route: &Route<'_>, memory: &mut Vec<Line>| match narrow {
+            true => dispatch!(self.level, simd => sum::<_, f32>(simd, memory, route, &apex, table)),
+            false => dispatch!(self.level, simd => sum::<_, f64>(simd, memory, route, &apex, table)),
         };
-        let (sums, hash) = match triangles.indices.len() {
-            ..=BLOCK => sum(triangles, scratch),
-            faces => self.workers.sum_blocks(
-                0..faces,
-                BLOCK,
-                &|block| sum(triangles.slice(block), &mut Vec::new()),
-                add_blocks,
-            ),
+        let (sums, hash) = match route.triangles.indices.len() {
+            ..=BLOCK => sum(&route, scratch),
+            _ => route.in_blocks(&self.workers, |block| sum(block, &mut Vec::new())),
         }?;
         let (sums, size) = (&sums[..table.places.len()], sums[table.places.len()]);
         let (range, cancellation) = if narrow { (1e-30..1e37, 100.0) } else { (1e-280..1e300, 1e9) };
@@ -131,8 +124,8 @@ struct Sums<'a, S: Simd, T: Real> {
 fn sum<S: Simd, T: Real>(
     simd: S,
     memory: &mut Vec<Line>,
-    triangles: &Triangles<'_>,
-    [origin, apex]: [&Vector3<f64>; 2],
+    route: &Route<'_>,
+    apex: &Vector3<f64>,
     table: &Table,
 ) -> Partial {
     let count = table.places.len();
@@ -141,7 +134,7 @@ fn sum<S: Simd, T: Real>(
     sums.fill(Line([0; 8]));
     let (apex, size, plane) = (Vec3::splat(simd, *apex), splat::<S, T>(simd, 0.0), plane.as_chunks_mut().0);
     let mut visitor = Sums::<S, T> { table, apex, size, sums, plane };
-    let hash = walk(simd, triangles, origin, &mut visitor)?;
+    let hash = route.walk(simd, &mut visitor)?;
     let mut found = vec![0.0; count + 1];
     for (found, lines) in found.chunks_mut(8).zip(visitor.sums.chunks(8)) {
         let mut vectors = [size; 8];

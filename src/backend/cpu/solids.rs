@@ -4,25 +4,22 @@ use std::convert::Infallible;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 use nalgebra::Vector3;
+use prefetch_index::prefetch_index;
 
 use super::Cpu;
+use super::crowd::{Crowds, is_small};
+use super::cut::Blade;
 use super::finish::Finished;
-use super::lanes::{Lanes, Real};
-use super::mass;
-use super::walk::{BLOCK, add_blocks, prefetch};
-use crate::backend::sums::MassSums;
+use super::lanes::{Lanes, MOST_LANES, Real};
+use super::mass::{self, Summing};
+use super::walk::{BLOCK, Route};
+use crate::backend::sums::{Columns, MassSums};
 use crate::backend::{Precision, SolidResult};
 use crate::geometry::{CutFrame, Triangles, open};
 use crate::{Batch, Outcome, Plane};
 
 /// Triangles that are worth handing to another thread.
 const GRAIN: usize = 16_384;
-
-/// How many bodies ahead memory is asked for.
-const AHEAD: usize = 4;
-
-/// Bodies whose sums wait in the cache to be finished together.
-const WINDOW: usize = 32;
 
 impl Cpu {
     /// Writes the result of each solid, and leaves the other bodies' places alone. It does not allocate.
@@ -32,103 +29,143 @@ impl Cpu {
             _ => batch.len().saturating_mul(GRAIN) / (batch.total_size() + 16 * batch.len()).max(1),
         };
         let Ok(()) = self.workers.for_runs::<_, Infallible>(0, out, grain, &|first, out| {
-            self.finish(out, |body, sums| {
-                (first + body + AHEAD < batch.len()).then(|| batch.solid(first + body + AHEAD).map(prefetch));
-                Some(self.sum(&batch.solid(first + body)?, R::plane(planes, first + body), sums))
-            });
+            let run = Run { cpu: self, batch, planes, first };
+            let in_crowds = match self.precision {
+                Precision::F64 => dispatch!(self.level, simd => run.in_crowds::<_, f64, R>(simd, out)),
+                Precision::F32 => dispatch!(self.level, simd => run.in_crowds::<_, f32, R>(simd, out)),
+            };
+            if in_crowds < out.len() {
+                run.alone(out, |triangles| !is_small(triangles));
+            }
             Ok(())
         });
     }
 
-    /// Writes the result of each body that `sum` has something for. It writes the body's sums in place.
     #[inline(always)]
-    pub(in crate::backend) fn finish<R: SolidResult>(
-        &self,
-        out: &mut [Outcome<R>],
-        mut sum: impl FnMut(usize, &mut MassSums) -> Option<Outcome<()>>,
-    ) {
-        let (mut window, mut bodies, mut waiting) = ([MassSums::default(); WINDOW], [0; WINDOW], 0);
-        for body in 0..out.len() {
-            match sum(body, &mut window[waiting]) {
-                Some(Ok(())) => {
-                    bodies[waiting] = body;
-                    waiting += 1;
-                }
-                Some(Err(fault)) => out[body] = Err(fault),
-                None => {}
-            }
-            if waiting == WINDOW || body + 1 == out.len() {
-                dispatch!(self.level, simd => finish_window(simd, &window, &bodies[..waiting], out));
-                waiting = 0;
-            }
+    pub(super) fn sum(&self, route: &mut Route<'_>, plane: Option<&Plane>, sums: &mut MassSums) -> Outcome<()> {
+        let cut = plane.map(|plane| CutFrame::new(route.triangles, plane));
+        sums.shift = Vector3::zeros();
+        if let Some(cut) = &cut {
+            route.origin = cut.origin;
+            sums.shift = cut.shift;
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn sum(&self, triangles: &Triangles<'_>, plane: Option<&Plane>, sums: &mut MassSums) -> Outcome<()> {
-        let cut = plane.map(|plane| CutFrame::new(*triangles, plane));
-        (sums.origin, sums.shift) =
-            cut.map_or_else(|| (triangles.origin(), Vector3::zeros()), |cut| (cut.origin, cut.shift));
-        let narrow = (self.precision == Precision::F32).then(|| self.sum_in::<f32>(triangles, cut.as_ref(), sums));
+        sums.origin = route.origin;
+        let columns = &mut sums.columns;
+        let narrow = (self.precision == Precision::F32).then(|| self.sum_in::<f32>(route, cut.as_ref(), columns));
         let hash = match narrow {
-            Some(hash) if suits_f32(&sums.columns) => hash,
-            _ => self.sum_in::<f64>(triangles, cut.as_ref(), sums),
+            Some(hash) if suits_f32(columns) => hash,
+            _ => self.sum_in::<f64>(route, cut.as_ref(), columns),
         };
-        let columns = &sums.columns;
-        match hash.filter(|_| (columns[4] + columns[7] + columns[9] + columns[MassSums::AREA]).is_finite()) {
-            None => Err(triangles.diagnose()),
+        match hash.filter(|_| is_finite(columns)) {
+            None => Err(route.triangles.diagnose()),
             Some(0) => Ok(()),
             Some(_) => Err(open()),
         }
     }
 
-    /// Writes the columns about the origin of `sums`, and returns the closure hash unless an index is bad.
+    /// Writes the columns, and returns the closure hash unless an index is bad.
     #[inline(always)]
-    fn sum_in<T: Real>(&self, triangles: &Triangles<'_>, cut: Option<&CutFrame>, sums: &mut MassSums) -> Option<u32> {
-        if triangles.indices.len() <= BLOCK {
-            return sum_block::<T>(self.level, triangles, cut, sums);
+    fn sum_in<T: Real>(&self, route: &Route<'_>, cut: Option<&CutFrame>, columns: &mut Columns) -> Option<u32> {
+        if route.triangles.indices.len() <= BLOCK {
+            return sum_block::<T>(self.level, route, cut, columns);
         }
-        let block = |range| {
-            let mut part = *sums;
-            sum_block::<T>(self.level, &triangles.slice(range), cut, &mut part).map(|hash| (part.columns, hash))
-        };
         let hash;
-        (sums.columns, hash) = self.workers.sum_blocks(0..triangles.indices.len(), BLOCK, &block, add_blocks)?;
+        (*columns, hash) = route.in_blocks(&self.workers, |block| {
+            let mut part = Columns::default();
+            sum_block::<T>(self.level, block, cut, &mut part).map(|hash| (part, hash))
+        })?;
         Some(hash)
     }
 }
 
+/// The bodies of a batch from `first` on.
+#[derive(Clone, Copy)]
+struct Run<'a> {
+    cpu: &'a Cpu,
+    batch: &'a Batch<'a>,
+    planes: &'a [Plane],
+    first: usize,
+}
+
+impl Run<'_> {
+    /// Writes the results of the `chosen` solids, with a triangle in each lane.
+    #[inline(never)]
+    fn alone<R: SolidResult>(self, out: &mut [Outcome<R>], chosen: fn(Triangles<'_>) -> bool) {
+        self.cpu.finish(out, |place, sums| {
+            let body = self.first + place;
+            let route = &mut Route::new(self.batch, body)?;
+            chosen(route.triangles).then(|| self.cpu.sum(route, R::plane(self.planes, body), sums))
+        });
+    }
+
+    /// Writes the results of the small solids, and returns their number.
+    #[inline(always)]
+    fn in_crowds<S: Simd, T: Real, R: SolidResult>(self, simd: S, out: &mut [Outcome<R>]) -> usize {
+        let (mut crowds, mut count) = (Crowds::new(self.batch, self.first..self.first + out.len()), 0);
+        let (mut frames, cuts) = ([CutFrame::default(); MOST_LANES], R::plane(self.planes, 0).is_some());
+        while crowds.advance::<S, T>(
+            simd,
+            #[inline(always)]
+            |lane, body, triangles| {
+                // The place is written when the crowd is done, and is by then in the cache.
+                prefetch_index(&*out, body - self.first);
+                let Some(plane) = R::plane(self.planes, body) else { return triangles.origin() };
+                frames[lane] = CutFrame::new(triangles, plane);
+                frames[lane].origin
+            },
+        ) {
+            let blade = if cuts { Some(Blade::new(simd, |lane| &frames[lane])) } else { None };
+            let mut visitor = Summing::<S, T>::new(simd, blade, &[]);
+            let (closed, sums) = (crowds.walk(simd, &mut visitor), visitor.sums.0);
+            let width = Lanes::<S, f64>::LEN;
+            for (start, bodies) in (0..).step_by(width).zip(crowds.bodies().chunks(width)) {
+                let start = start % Lanes::<S, T>::LEN;
+                let finished = Finished::new(
+                    simd,
+                    |column, lane| sums[column][start + lane].into(),
+                    |lane| if cuts { frames[start + lane].shift.into() } else { [0.0; 3] },
+                    |lane| [0, 1, 2].map(|axis| crowds.origins[axis][start + lane]),
+                );
+                for (lane, &body) in bodies.iter().enumerate() {
+                    let columns = &std::array::from_fn(|column| sums[column][start + lane].into());
+                    let holds = if size_of::<T>() == 4 { suits_f32(columns) } else { is_finite(columns) };
+                    let place = &mut out[body - self.first];
+                    if closed >> (start + lane) & 1 == 1 && holds {
+                        *place = finished.result(lane);
+                    } else {
+                        // On its own the body is summed again in f64, or has its fault named.
+                        Self { first: body, ..self }.alone(std::slice::from_mut(place), |_| true);
+                    }
+                }
+            }
+            count += crowds.bodies().len();
+        }
+        count
+    }
+}
+
 #[inline(always)]
-fn sum_block<T: Real>(
-    level: Level,
-    triangles: &Triangles<'_>,
-    cut: Option<&CutFrame>,
-    sums: &mut MassSums,
-) -> Option<u32> {
-    match cut {
-        None => dispatch!(level, simd => mass::sum::<_, T>(simd, triangles, None, sums)),
-        Some(cut) => dispatch!(level, simd => mass::sum::<_, T>(simd, triangles, Some(cut), sums)),
+fn is_finite(columns: &Columns) -> bool {
+    (columns[4] + columns[7] + columns[9] + columns[MassSums::AREA]).is_finite()
+}
+
+/// Each arm is compiled for its own case.
+#[inline(always)]
+fn sum_block<T: Real>(level: Level, route: &Route<'_>, cut: Option<&CutFrame>, out: &mut Columns) -> Option<u32> {
+    match (cut, route.triangles.reversed) {
+        (None, []) => dispatch!(level, simd => mass::sum::<_, T>(simd, route, None, &[], out)),
+        (None, reversed) => dispatch!(level, simd => mass::sum::<_, T>(simd, route, None, reversed, out)),
+        (Some(cut), reversed) => dispatch!(level, simd => mass::sum::<_, T>(simd, route, Some(cut), reversed, out)),
     }
 }
 
 /// Whether sums taken in f32 hold the promised digits. They do not if the body is thin, its mass lies far from the
 /// origin, or its size is near the ends of the range; it is then summed again in f64.
 #[inline(always)]
-fn suits_f32(&[weight, x, y, z, xx, _, _, yy, _, zz, area, _]: &[f64; MassSums::COLUMNS]) -> bool {
+fn suits_f32(&[weight, x, y, z, xx, _, _, yy, _, zz, area, _]: &Columns) -> bool {
     let (volume, area, second) = (weight / 6.0, area / 2.0, (xx + yy + zz) / 120.0);
     let first_squared = (x * x + y * y + z * z) / (24.0 * 24.0);
     (1e-25..1e30).contains(&second)
         && area * area * second < 1e4 * volume * volume * volume
         && first_squared < 0.975 * second * volume
-}
-
-#[inline(always)]
-fn finish_window<S: Simd, R: SolidResult>(simd: S, window: &[MassSums], bodies: &[usize], out: &mut [Outcome<R>]) {
-    let width = Lanes::<S, f64>::LEN;
-    for (sums, bodies) in window.chunks_exact(width).zip(bodies.chunks(width)) {
-        let finished = Finished::new(simd, sums);
-        for (lane, &body) in bodies.iter().enumerate() {
-            out[body] = R::new(finished.get(lane), sums[lane].columns[MassSums::SECTION] / 2.0);
-        }
-    }
 }

@@ -3,88 +3,154 @@
 //! A vertex is loaded as four numbers, of which the last is the next vertex's first, and the loads are transposed.
 //! That takes a third of the instructions of loading numbers one by one, and is faster than the hardware's gathers.
 
-use fearless_simd::prelude::*;
+use std::hint::black_box;
+use std::ops::Range;
+
+use fearless_simd::{f32x4, f64x4, prelude::*};
 use nalgebra::Vector3;
 use prefetch_index::prefetch_index;
 
 use super::lanes::{Lanes, MOST_LANES, Real, Vec3, splat};
+use crate::Batch;
+use crate::backend::Workers;
 use crate::geometry::{Coordinate, KEY_DIRECTION, Triangles, Vertices};
 
 /// Triangles that one thread sums in one go.
 pub(super) const BLOCK: usize = 4096;
 
+/// How many bodies ahead memory is asked for.
+const AHEAD: usize = 4;
+
 /// What is done with the triangles.
 pub(super) trait Visitor<S: Simd, T: Real> {
-    /// Lane 0 holds triangle `first`. Lanes past the end hold a point, which has no area and no edges.
+    /// Lane 0 holds triangle `first`. A lane with no triangle holds the origin, which has no area and no edges.
     fn visit(&mut self, first: usize, corners: [Vec3<S, T>; 3]);
 }
 
-/// Shows the triangles, relative to `origin`, to the visitor. Returns their closure hash, unless an index is bad.
-#[inline(always)]
-pub(super) fn walk<S: Simd, T: Real>(
-    simd: S,
-    triangles: &Triangles<'_>,
-    origin: &Vector3<f64>,
-    visitor: &mut impl Visitor<S, T>,
-) -> Option<u32> {
-    let (width, count) = (Lanes::<S, T>::LEN, triangles.vertices.len());
-    if highest(simd, triangles.indices.as_flattened()) as usize >= count {
-        return None;
-    }
-    let (mut part, rest) = triangles.indices.split_at(triangles.indices.len() / width * width);
-    let mut padded = [[triangles.indices.first()?[0]; 3]; MOST_LANES];
-    padded[..rest.len()].copy_from_slice(rest);
-    // What is hidden from the optimiser stays in memory, so that choosing it is a move of a pointer and no branch.
-    let [x, y, z] = triangles.vertices.get(u32::try_from(count - 1).unwrap_or(u32::MAX))?;
-    let last = &([x, y, z, x], [x as f32, y as f32, z as f32, 0.0]);
-    let (last, padded) = std::hint::black_box((last, &padded));
+/// Some triangles, where their coordinates are measured from, and the memory to ask for while they are walked.
+#[derive(Clone, Copy)]
+pub(super) struct Route<'a> {
+    pub triangles: Triangles<'a>,
+    pub origin: Vector3<f64>,
+    /// Asked for all at once, a body's lines would fill the queue of misses and stall the processor.
+    ahead: [&'a [u8]; 2],
+}
 
-    let (mut hash, mut first) = (S::u32s::splat(simd, 0), 0);
-    while first < triangles.indices.len() {
-        let indices = std::hint::select_unpredictable(part.len() >= width, part, padded);
-        let indices = indices.get(..width)?;
-        part = part.get(width..).unwrap_or_default();
-        let [a, b, c] = match triangles.vertices {
-            Vertices::F32(vertices) => gather(simd, (vertices, &last.1), indices, origin),
-            Vertices::F64(vertices) => gather(simd, (vertices, &last.0), indices, origin),
+impl<'a> Route<'a> {
+    /// The route over one body of a batch, if it is a solid.
+    #[inline(always)]
+    pub fn new(batch: &'a Batch, body: usize) -> Option<Self> {
+        let triangles = batch.solid(body)?;
+        let ahead = bytes(batch.solid((body + AHEAD).min(batch.len() - 1)).unwrap_or(triangles));
+        Some(Self { triangles, origin: triangles.origin(), ahead })
+    }
+
+    /// Adds up `sum` over blocks of the route, on all threads, with their closure hashes.
+    pub fn in_blocks<C: AsMut<[f64]> + Send>(
+        &self,
+        workers: &Workers,
+        sum: impl Fn(&Self) -> Option<(C, u32)> + Sync,
+    ) -> Option<(C, u32)> {
+        let faces = self.triangles.indices.len();
+        let block = |range: Range<usize>| {
+            // Most meshes list their vertices in about the order of their faces.
+            let share = (range.start + 256) as f64 / faces as f64;
+            let ahead = bytes(self.triangles).map(|all| &all[all.len().min((share * all.len() as f64) as usize)..]);
+            sum(&Self { triangles: self.triangles.slice(range), origin: self.origin, ahead })
         };
-        let (ka, kb, kc) = (key(simd, a), key(simd, b), key(simd, c));
-        hash += (ka - kb) * (kb - kc) * (kc - ka);
-        visitor.visit(first, [a, b, c]);
-        first += width;
+        workers.sum_blocks(0..faces, BLOCK, &block, add_blocks)
     }
-    Some(hash.reduce_sum())
-}
 
-/// Adds the sums and the hashes of two blocks.
-pub(super) fn add_blocks<C: AsMut<[f64]>>(first: Option<(C, u32)>, second: Option<(C, u32)>) -> Option<(C, u32)> {
-    let ((mut sums, hash), (mut more, other)) = (first?, second?);
-    sums.as_mut().iter_mut().zip(more.as_mut()).for_each(|(sum, more)| *sum += *more);
-    Some((sums, hash.wrapping_add(other)))
+    /// Shows the triangles to the visitor. Returns their closure hash, unless an index is bad or there is none.
+    #[inline(always)]
+    pub fn walk<S: Simd, T: Real>(&self, simd: S, visitor: &mut impl Visitor<S, T>) -> Option<u32> {
+        // Each `last` is one store of a whole vector, from which the loads of it can be forwarded.
+        let hash = match self.triangles.vertices {
+            Vertices::F32(vertices) => {
+                let last = f32x4::load_array(simd, ending(vertices)?).rotate_elements_left::<1>();
+                self.walk_over(simd, (vertices, &**black_box(&last)), visitor)
+            }
+            Vertices::F64(vertices) => {
+                let last = f64x4::load_array(simd, ending(vertices)?).rotate_elements_left::<1>();
+                self.walk_over(simd, (vertices, &**black_box(&last)), visitor)
+            }
+        };
+        let top = u32::try_from(self.triangles.vertices.len() - 1).unwrap_or(u32::MAX);
+        if none_above(simd, self.triangles.indices.as_flattened(), top) { hash } else { None }
+    }
+
+    #[inline(always)]
+    fn walk_over<S: Simd, T: Real, C: Coordinate>(
+        &self,
+        simd: S,
+        vertices: (&[[C; 3]], &[C; 4]),
+        visitor: &mut impl Visitor<S, T>,
+    ) -> Option<u32> {
+        // The odd triangles come first, so that only a body of less than one vector needs a copy.
+        let (width, mut indices, padded) = (Lanes::<S, T>::LEN, self.triangles.indices, &mut None);
+        let mut count = indices.len().checked_sub(1)? % width + 1;
+        if indices.len() < width {
+            let padded: &mut [_; MOST_LANES] = padded.insert([indices[0]; MOST_LANES]);
+            padded.iter_mut().zip(indices).for_each(|(padded, triangle)| *padded = *triangle);
+            indices = &padded[..width];
+        }
+        let (mut hash, mut first, mut asked) = (S::u32s::splat(simd, 0), 0, 0);
+        let lanes = Lanes::<S, T>::from_fn(simd, |lane| T::of(lane as f64));
+        let mut used = lanes.simd_lt(T::of(count as f64));
+        while let Some(some) = indices.get(..width) {
+            for _ in 0..width.div_ceil(4) {
+                self.ahead.iter().for_each(|bytes| prefetch_index(bytes, asked));
+                asked += 16 * width.min(4);
+            }
+            let [mut a, mut b, mut c] = gather(simd, vertices, some, &self.origin);
+            if width * size_of::<T>() == 64 || count < width {
+                let origin = Vec3::splat(simd, [0.0; 3]);
+                (a, b, c) =
+                    (Vec3::select(used, a, origin), Vec3::select(used, b, origin), Vec3::select(used, c, origin));
+            }
+            hash += closure_hash(simd, [a, b, c]);
+            visitor.visit(first, [a, b, c]);
+            (indices, first, count, used) = (&indices[count..], first + count, width, used | !used);
+        }
+        Some(hash.reduce_sum())
+    }
 }
 
 #[inline(always)]
-fn highest<S: Simd>(simd: S, indices: &[u32]) -> u32 {
+pub(super) fn none_above<S: Simd>(simd: S, indices: &[u32], top: u32) -> bool {
     let Some(last) = indices.rchunks_exact(S::u32s::LEN).next() else {
-        return indices.iter().fold(0, |most, &index| most.max(index));
+        return indices.iter().all(|&index| index <= top);
     };
-    let mut most = S::u32s::from_slice(simd, last);
+    let mut highest = S::u32s::from_slice(simd, last);
     for chunk in indices.chunks_exact(S::u32s::LEN) {
-        most = most.max(S::u32s::from_slice(simd, chunk));
+        highest = highest.max(S::u32s::from_slice(simd, chunk));
     }
-    most.reduce_max()
+    highest.simd_le(top).all_true()
 }
 
-/// Asks for the start of a solid's slices, which may lie anywhere in memory, ahead of their use.
 #[inline(always)]
-pub(super) fn prefetch(triangles: Triangles<'_>) {
+pub(super) fn bytes(triangles: Triangles<'_>) -> [&[u8]; 2] {
     let vertices = match triangles.vertices {
         Vertices::F32(vertices) => bytemuck::cast_slice(vertices),
         Vertices::F64(vertices) => bytemuck::cast_slice(vertices),
     };
-    for bytes in [vertices, bytemuck::cast_slice::<_, u8>(triangles.indices)] {
-        (0..bytes.len().min(2048) + 63).step_by(64).for_each(|offset| prefetch_index(bytes, offset));
+    [vertices, bytemuck::cast_slice(triangles.indices)]
+}
+
+/// The last vertex, after any one number.
+#[inline(always)]
+fn ending<C: Copy>(vertices: &[[C; 3]]) -> Option<[C; 4]> {
+    match vertices.as_flattened().last_chunk() {
+        Some(ending) => Some(*ending),
+        None => vertices.first().map(|&[x, y, z]| [x, x, y, z]),
     }
+}
+
+/// Adds the sums and the hashes of two blocks.
+fn add_blocks<C: AsMut<[f64]>>(first: Option<(C, u32)>, second: Option<(C, u32)>) -> Option<(C, u32)> {
+    let ((mut sums, hash), (mut more, other)) = (first?, second?);
+    sums.as_mut().iter_mut().zip(more.as_mut()).for_each(|(sum, more)| *sum += *more);
+    Some((sums, hash.wrapping_add(other)))
 }
 
 /// A vertex and the next one's first number; or `last` for the last vertex and any past it.
@@ -112,33 +178,32 @@ fn gather<S: Simd, T: Real, C: Coordinate>(
     let narrows = size_of::<C>() > size_of::<T>();
     let (early, late) =
         if narrows { ([origin.x, origin.y, origin.z, 0.0], [0.0; 3]) } else { ([0.0; 4], (*origin).into()) };
-    let mut corners = [Vec3::<S, T>::splat(simd, late); 3];
-    macro_rules! quads {
-        ($corner:literal, $part:literal) => {
-            T::from_quads(
+    macro_rules! corner {
+        ($corner:literal) => {
+            Vec3::from_quads(
                 simd,
-                $part,
                 #[inline(always)]
-                |lane| {
-                    let [x, y, z, w] = quad(vertices, indices[lane][$corner], last);
-                    let [x, y, z, w]: [f64; 4] = [x.into(), y.into(), z.into(), w.into()];
-                    [T::of(x - early[0]), T::of(y - early[1]), T::of(z - early[2]), T::of(w - early[3])]
-                },
-            )
+                |lane| local(quad(vertices, indices[lane][$corner], last), early),
+            ) - Vec3::splat(simd, late)
         };
     }
-    macro_rules! transpose {
-        ($($corner:literal)+) => {$(
-            let (a, b, c, d) = (quads!($corner, 0), quads!($corner, 1), quads!($corner, 2), quads!($corner, 3));
-            let (x, z) = a.unzip_low(b).deinterleave(c.unzip_low(d));
-            corners[$corner] = Vec3([x, a.unzip_high(b).unzip_low(c.unzip_high(d)), z]) - corners[$corner];
-        )+};
-    }
-    transpose!(0 1 2);
-    corners
+    [corner!(0), corner!(1), corner!(2)]
 }
 
-/// The lanes' twin of `geometry::closure`'s key. Adding to zero makes −0 and 0 the same.
+/// A quad as seen from an origin.
+#[inline(always)]
+pub(super) fn local<C: Coordinate, T: Real>([x, y, z, w]: [C; 4], [a, b, c, d]: [f64; 4]) -> [T; 4] {
+    [T::of(x.into() - a), T::of(y.into() - b), T::of(z.into() - c), T::of(w.into() - d)]
+}
+
+/// The lanes' twin of `geometry::closure`: what each triangle adds to the hash.
+#[inline(always)]
+pub(super) fn closure_hash<S: Simd, T: Real>(simd: S, [a, b, c]: [Vec3<S, T>; 3]) -> S::u32s {
+    let (a, b, c) = (key(simd, a), key(simd, b), key(simd, c));
+    (a - b) * (b - c) * (c - a)
+}
+
+/// Adding to zero makes −0 and 0 the same.
 #[inline(always)]
 fn key<S: Simd, T: Real>(simd: S, Vec3([x, y, z]): Vec3<S, T>) -> S::u32s {
     let [u, v, w] = Vec3::<S, T>::splat(simd, KEY_DIRECTION).0;
