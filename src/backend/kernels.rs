@@ -1,6 +1,6 @@
 //! What every backend does.
 
-use crate::series::{MomentJob, Monomials, Piece};
+use crate::series::{Aim, Context, MomentJob, Monomials, Piece, Total};
 use crate::{About, Batch, Error, MassProperties, Note, Outcome, Plane, Portion};
 
 /// The numbers that the kernels work in. Frames and plans are always made in f64.
@@ -31,6 +31,11 @@ pub(crate) trait Kernels: Sync {
         _degree: usize,
         _about: About,
     ) -> Vec<Option<Vec<f64>>> {
+        Vec::new()
+    }
+
+    /// The same for the integrals over some bodies.
+    fn solid_series(&self, _batch: &Batch, _bodies: &[usize], _context: &Context, _aim: Aim<'_>) -> Vec<Option<Total>> {
         Vec::new()
     }
 

@@ -93,7 +93,15 @@ impl Region {
             return Ok(centroid.as_slice().into());
         }
         let apex = &self.coordinates()[..self.dimensions().1];
-        Ok(self.cones(apex)?.centroid(self.coordinates(), apex))
+        Ok(self.centroid_of(&self.cones(apex)?, apex))
+    }
+
+    /// The centroid, where the cones from some apex are at hand.
+    pub(crate) fn centroid_of(&self, cones: &Simplices, apex: &[f64]) -> Point {
+        match self {
+            Self::Solid { centroid, .. } => centroid.as_slice().into(),
+            Self::Polytope(polytope) => cones.centroid(polytope.coordinates(), apex),
+        }
     }
 
     pub(crate) fn polytope(&self) -> std::borrow::Cow<'_, Polytope> {

@@ -6,6 +6,9 @@ pub(crate) fn out_of_range() -> Fault {
     Fault::new(Note::NotFinite, "the result is too large or too small for floating point; scale the body")
 }
 
+/// Second moments below this have lost digits to underflow.
+pub(crate) const LEAST_INERTIA: f64 = 1e-290;
+
 pub(crate) fn open() -> Fault {
     Fault::new(Note::Open, "the surface is open or its faces are wound both ways; `Mesh::repair` mends it")
 }

@@ -4,11 +4,15 @@ use super::op::Op;
 use super::tape::Tape;
 use crate::{Fault, Note, Outcome};
 
-/// The inner layer on one body, in the body's local frame.
+/// The inner layer on one body, in the body's local frame. It can be used again, to save allocations.
+#[derive(Default)]
 pub(crate) struct Forms {
     /// For each form: its value at the local origin, a bound on that value's rounding, and its gradient.
     rows: Vec<f64>,
+    /// The same for each operation of the layer.
+    nodes: Vec<f64>,
     width: usize,
+    count: usize,
     pub uniforms: Vec<f64>,
 }
 
@@ -35,6 +39,11 @@ impl Seed {
 impl Tape {
     /// Evaluates the inner layer for one body, whose local frame starts at `origin`.
     pub fn forms(&self, body: usize, origin: &[f64]) -> Outcome<Forms> {
+        let mut forms = Forms::default();
+        self.forms_into(body, origin, &mut forms).map(|()| forms)
+    }
+
+    pub fn forms_into(&self, body: usize, origin: &[f64], forms: &mut Forms) -> Outcome<()> {
         if self.variables > origin.len() {
             let (axis, n) = (self.variables, origin.len());
             let name = ["x", "y", "z"].get(axis - 1).map_or_else(|| format!("x{axis}"), |name| (*name).into());
@@ -44,9 +53,12 @@ impl Tape {
             return Err(Fault::new(Note::NotFinite, format!("`{name}` is {} for this body", values[body])));
         }
         let width = 2 + origin.len();
-        let mut rows = vec![0.0; (self.inner.len() + self.forms.len()) * width];
+        (forms.width, forms.count) = (width, self.forms.len());
+        let Forms { rows, nodes, uniforms, .. } = forms;
+        nodes.clear();
+        nodes.resize(self.inner.len() * width, 0.0);
         for (node, &op) in self.inner.iter().enumerate() {
-            let (earlier, row) = rows.split_at_mut(node * width);
+            let (earlier, row) = nodes.split_at_mut(node * width);
             let of = |operand: usize| &earlier[operand * width..][..width];
             row[0] = match op {
                 Op::Parameter(parameter) => self.per_body[parameter].1[body],
@@ -67,13 +79,12 @@ impl Tape {
             row[1] = weights[0].abs() * of(a)[1] + weights[1].abs() * of(b)[1] + f64::EPSILON / 2.0 * row[0].abs();
             (2..width).for_each(|k| row[k] = weights[0] * of(a)[k] + weights[1] * of(b)[k]);
         }
-        let uniforms: Vec<f64> = self.uniforms.iter().map(|node| rows[node * width]).collect();
-        for (form, node) in self.forms.iter().enumerate() {
-            rows.copy_within(node * width..(node + 1) * width, (self.inner.len() + form) * width);
-        }
-        rows.drain(..self.inner.len() * width);
-        match rows.iter().chain(&uniforms).all(|x| x.is_finite()) {
-            true => Ok(Forms { rows, width, uniforms }),
+        uniforms.clear();
+        uniforms.extend(self.uniforms.iter().map(|node| nodes[node * width]));
+        rows.clear();
+        self.forms.iter().for_each(|node| rows.extend(&nodes[node * width..][..width]));
+        match rows.iter().chain(&*uniforms).all(|x| x.is_finite()) {
+            true => Ok(()),
             false => Err(Fault::new(Note::Undefined, "a constant part of the integrand is undefined or infinite")),
         }
     }
@@ -81,13 +92,14 @@ impl Tape {
 
 impl Forms {
     pub fn len(&self) -> usize {
-        self.rows.len() / self.width
+        self.count
     }
 
     pub fn at_origin(&self, form: usize) -> f64 {
         self.rows[form * self.width]
     }
 
+    #[inline]
     pub fn gradient(&self, form: usize) -> &[f64] {
         &self.rows[form * self.width..][2..self.width]
     }
@@ -102,6 +114,7 @@ impl Forms {
     }
 
     /// How much a form grows along a vector.
+    #[inline]
     pub fn change(&self, form: usize, vector: &[f64]) -> f64 {
         self.gradient(form).iter().zip(vector).map(|(g, x)| g * x).sum()
     }
@@ -131,16 +144,22 @@ impl Forms {
                 (low, high) = (if change < low { change } else { low }, if change > high { change } else { high });
                 size = if terms > size { terms } else { size };
             }
-            let centre = self.at_origin(form) + self.change(form, z0);
-            let size = size + (0..n).map(|k| (gradient[k] * z0[k]).abs()).sum::<f64>() + centre.abs();
-            seeds.push(Seed {
-                centre,
-                low,
-                high,
-                imaginary: 0.0,
-                error: self.rows[form * self.width + 1] + f64::EPSILON * size,
-            });
+            seeds.push(self.seed(form, z0, [low, high], size));
         }
         (seeds, changes)
+    }
+
+    /// A form that changes from `z0` by `low` to `high`, over points where its terms' sizes add up to at most `size`.
+    #[inline(always)]
+    pub fn seed(&self, form: usize, z0: &[f64], [low, high]: [f64; 2], size: f64) -> Seed {
+        let centre = self.at_origin(form) + self.change(form, z0);
+        let size = size + self.size(form, z0) + centre.abs();
+        Seed { centre, low, high, imaginary: 0.0, error: self.rows[form * self.width + 1] + f64::EPSILON * size }
+    }
+
+    /// The sum of the sizes of the terms of [`Forms::change`].
+    #[inline]
+    pub fn size(&self, form: usize, vector: &[f64]) -> f64 {
+        self.gradient(form).iter().zip(vector).map(|(g, x)| (g * x).abs()).sum()
     }
 }

@@ -70,7 +70,10 @@ pub(super) fn jet<A: Algebra>(tape: &Tape, order: usize, algebra: &mut A) -> Vec
             Op::Add(a, b) => taylor.add(&jets[a], 1.0, &jets[b]),
             Op::Sub(a, b) => taylor.add(&jets[a], -1.0, &jets[b]),
             Op::Mul(a, b) => taylor.multiply(&jets[a], &jets[b]),
-            Op::Div(a, b) => taylor.divide(&jets[a], &jets[b]),
+            Op::Div(a, b) => match tape.ops[b] {
+                Op::Call(Function::Sqrt, square) => taylor.divide_by_root(&jets[a], &jets[square], &jets[b][0]),
+                _ => taylor.divide(&jets[a], &jets[b]),
+            },
             Op::Call(Function::Abs, a) => {
                 let sign = taylor.algebra.kink(kinks.next().unwrap_or_default(), &jets[a][0]);
                 taylor.multiply(&jets[a], &[sign])
@@ -129,6 +132,18 @@ impl<A: Algebra> Taylor<'_, A> {
             quotient.push(next);
         }
         quotient
+    }
+
+    /// a u with u = 1 / √b, from b u′ = −u b′ / 2. The jet of b is often short, where that of its `root` is not.
+    fn divide_by_root(&mut self, a: &[A::Value], b: &[A::Value], root: &A::Value) -> Vec<A::Value> {
+        let mut u = vec![self.algebra.call(Primitive::Recip, root)];
+        let inverse = self.times(1.0, &u[0], &u[0]);
+        let shares = self.multiply(b, &[inverse]);
+        for k in 1..if b.len() == 1 { 1 } else { self.length } {
+            let next = self.algebra.sum(&convolution(k, 1, &shares, &u, |j| 0.5 * j / k as f64 - 1.0));
+            u.push(next);
+        }
+        self.multiply(a, &u)
     }
 
     /// Coefficient k of u, where u′ = factor · v a′.

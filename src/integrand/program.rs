@@ -40,6 +40,7 @@ pub(crate) enum Instruction {
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
     pub forms: usize,
+    #[cfg(feature = "gpu")]
     pub inputs: usize,
     pub registers: usize,
     /// Each with the register that it writes, which is none of those that it reads.
@@ -79,7 +80,16 @@ impl Program {
             _ => 16,
         };
         let cost = instructions.iter().map(cost).sum::<usize>() + 3 * forms + 1;
-        Self { forms, inputs: fixed - 1 - forms, registers, instructions, outputs, complex, cost }
+        Self {
+            forms,
+            #[cfg(feature = "gpu")]
+            inputs: fixed - 1 - forms,
+            registers,
+            instructions,
+            outputs,
+            complex,
+            cost,
+        }
     }
 }
 

@@ -10,6 +10,19 @@ pub(super) fn pending<T>() -> Outcome<T> {
     Err(Fault::new(Note::Unsupported, "the body has not been integrated"))
 }
 
+/// `count` results: those that a backend has `found` without a plan, and in the gaps what `planned` gives for their places.
+pub(super) fn fill_gaps<F, T>(
+    mut found: Vec<Option<F>>,
+    count: usize,
+    result: impl Fn(F) -> Outcome<T>,
+    planned: impl FnOnce(&[usize]) -> Result<Vec<Outcome<T>>, Error>,
+) -> Result<Vec<Outcome<T>>, Error> {
+    found.resize_with(count, || None);
+    let gaps: Vec<usize> = (0..count).filter(|&place| found[place].is_none()).collect();
+    let mut planned = planned(&gaps)?.into_iter();
+    Ok(found.into_iter().map(|found| found.map_or_else(|| planned.next().unwrap_or_else(pending), &result)).collect())
+}
+
 impl Integrator {
     /// The result for each of `bodies`. `size` says about how many numbers a plan holds, and `evaluate` gives one
     /// result for each plan.

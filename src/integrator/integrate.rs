@@ -1,9 +1,11 @@
 //! Integrals of any function, and the verdict on each.
 
 use super::Integrator;
-use crate::geometry::{Body, out_of_range};
+use super::groups::fill_gaps;
+use crate::backend::Kernels;
+use crate::geometry::out_of_range;
 use crate::integrand::Tape;
-use crate::series::{Context, Kind, Plan, Total, adaptive_plan, fixed_plan};
+use crate::series::{Aim, Context, Kind, Plan, Total, adaptive_plan, fixed_plan};
 use crate::{Batch, Error, Fault, Integral, Integrand, Method, Note, Outcome, Series, Term};
 
 impl Integrator {
@@ -26,8 +28,7 @@ impl Integrator {
         let tolerance = match method.0 {
             Kind::Auto { tolerance } => tolerance.unwrap_or(call.context.default_tolerance()),
             _ => {
-                let mut totals =
-                    call.run(&call.all(), |context, index, body| fixed_plan(context, index, body, &method.0))?;
+                let mut totals = call.run(&call.all(), Aim::Rule(&method.0))?;
                 let tolerance = call.context.default_tolerance();
                 call.confirm(integrand, &mut totals, tolerance)?;
                 return Ok(totals.into_iter().map(|total| judge_fixed(&total?, tolerance)).collect());
@@ -54,7 +55,7 @@ impl Integrator {
         let method = Method::from(series.clone());
         method.check()?;
         let call = Call::new(self, batch, integrand, true)?;
-        let totals = call.run(&call.all(), |context, index, body| fixed_plan(context, index, body, &method.0))?;
+        let totals = call.run(&call.all(), Aim::Rule(&method.0))?;
         let terms = |total: Total| {
             integral(&total, &[])?;
             let term = |(value, error): (_, f64)| Term { value, error_estimate: error.is_finite().then_some(error) };
@@ -124,12 +125,21 @@ impl<'c> Call<'c> {
         (0..self.batch.len()).collect()
     }
 
-    fn run<P>(&self, bodies: &[usize], planner: P) -> Result<Vec<Outcome<Total>>, Error>
-    where
-        P: for<'a> Fn(&'a Context, usize, Body<'_>) -> Outcome<Plan<'a>> + Sync,
-    {
+    fn run(&self, bodies: &[usize], aim: Aim<'_>) -> Result<Vec<Outcome<Total>>, Error> {
         let kernels = self.integrator.kernels_for(self.batch.total_size(), self.context.typical_cost());
-        let plan = |index: usize| planner(&self.context, index, self.batch.body(index).map_err(Fault::clone)?);
+        fill_gaps(kernels.solid_series(self.batch, bodies, &self.context, aim), bodies.len(), Ok, |places| {
+            self.planned(kernels, &Vec::from_iter(places.iter().map(|&place| bodies[place])), aim)
+        })
+    }
+
+    fn planned(&self, kernels: &dyn Kernels, bodies: &[usize], aim: Aim<'_>) -> Result<Vec<Outcome<Total>>, Error> {
+        let plan = |index: usize| {
+            let body = self.batch.body(index).map_err(Fault::clone)?;
+            match aim {
+                Aim::Rule(kind) => fixed_plan(&self.context, index, body, kind),
+                Aim::Tolerance(tolerance) => adaptive_plan(&self.context, index, body, tolerance),
+            }
+        };
         self.integrator.in_groups((kernels, self.batch, bodies), plan, Plan::size, |plans| {
             let mut sums = kernels.series(&plans.iter().flat_map(|plan| &plan.pieces).collect::<Vec<_>>())?.into_iter();
             let mut moments =
@@ -139,7 +149,7 @@ impl<'c> Call<'c> {
     }
 
     fn adaptive(&self, bodies: &[usize], tolerance: Option<f64>) -> Result<Vec<Outcome<Total>>, Error> {
-        self.run(bodies, |context, index, body| adaptive_plan(context, index, body, tolerance))
+        self.run(bodies, Aim::Tolerance(tolerance))
     }
 
     /// Where an exact rule's own bound on its rounding is too coarse, its distance from the closed form is another.

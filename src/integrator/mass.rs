@@ -2,7 +2,7 @@
 
 use super::Integrator;
 use super::groups::pending;
-use crate::geometry::{Body, Patch, Polytope, out_of_range};
+use crate::geometry::{Body, LEAST_INERTIA, Patch, Polytope, out_of_range};
 use crate::results::Spread;
 use crate::{Batch, Error, MassProperties, MassPropertiesNd, Outcome};
 
@@ -56,7 +56,7 @@ impl Integrator {
         let found = self.map_moments(batch, &others, 2, None, |index, centre, moments| {
             let boundary = boundary(batch.body(index).map_err(Clone::clone)?)?;
             let spread = Spread::new(moments.dimension, boundary, centre, &moments.values);
-            if spread.covariance.trace() >= 1e-290 { finish(spread) } else { Err(out_of_range()) }
+            if spread.covariance.trace() >= LEAST_INERTIA { finish(spread) } else { Err(out_of_range()) }
         })?;
         others.into_iter().zip(found).for_each(|(index, result)| results[index] = result);
         Ok(())

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Integrator;
-use super::groups::pending;
+use super::groups::fill_gaps;
 use crate::series::{MomentJob, MomentPlan, Monomials, Table};
 use crate::{About, Batch, Error, Fault, Moments, Note, Outcome, limits};
 
@@ -27,16 +27,13 @@ impl Integrator {
             return Err(Error::Argument(format!("degree {degree} is past the limit of {}", limits::DEGREE)));
         }
         let in_space = Monomials::up_to(3, degree);
-        let mut direct =
-            in_space.map(|all| self.kernels().solid_moments(batch, &all, degree, about)).unwrap_or_default();
-        direct.resize(batch.len(), None);
-        let rest: Vec<usize> = (0..batch.len()).filter(|&body| direct[body].is_none()).collect();
-        let mut planned = self.map_moments(batch, &rest, degree, Some(about), |_, _, moments| Ok(moments))?.into_iter();
-        let result = |direct: Option<Vec<f64>>| match direct {
-            Some(values) => Ok(Moments { dimension: 3, ambient_dimension: 3, values }),
-            None => planned.next().unwrap_or_else(pending),
-        };
-        Ok(direct.into_iter().map(result).collect())
+        let found = in_space.map(|all| self.kernels().solid_moments(batch, &all, degree, about)).unwrap_or_default();
+        fill_gaps(
+            found,
+            batch.len(),
+            |values| Ok(Moments { dimension: 3, ambient_dimension: 3, values }),
+            |bodies| self.map_moments(batch, bodies, degree, Some(about), |_, _, moments| Ok(moments)),
+        )
     }
 
     /// `finish` of each body's index, the point that its moments are about, and the moments.

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::tails::{Tail, least};
 use super::{Context, Piece};
-use crate::geometry::{Point, Region, Simplices, factorial};
+use crate::geometry::{Point, Simplices, factorial};
 use crate::integrand::{Ball, Balls, Forms, Interval, Ranges, Ray, Seed};
 use crate::{Fault, Note, Outcome};
 
@@ -32,26 +32,39 @@ pub(super) struct Sight {
 }
 
 impl<'a> Assessor<'a> {
-    pub fn new(context: &'a Context, body: usize, origin: Point, dimension: usize, ray: Ray) -> Outcome<Self> {
-        let forms = context.tape.forms(body, &origin)?;
+    /// It is of use once it has entered a body.
+    pub fn new(context: &'a Context, dimension: usize, ray: Ray) -> Self {
         let balls = Balls::new(usize::from(ray != Ray::FromApex), context.narrow);
-        Ok(Self { context, forms, ranges: Ranges::default(), balls, origin, dimension, ray })
+        let (forms, ranges, origin) = Default::default();
+        Self { context, forms, ranges, balls, origin, dimension, ray }
+    }
+
+    /// Turns to a body whose local frame starts at `origin`.
+    pub fn enter(&mut self, body: usize, origin: &[f64]) -> Outcome<()> {
+        self.origin = Point::from_slice(origin);
+        self.context.tape.forms_into(body, origin, &mut self.forms)
     }
 
     /// Looks at the hull of `points`, all of which are in the body. `imaginary` is empty for a real z₀.
     pub fn look(&mut self, points: &[f64], z0: &[f64], imaginary: &[f64]) -> Outcome<Sight> {
         let (mut seeds, changes) = self.forms.seeds(points, z0);
-        self.context.tape.unwind(&mut seeds);
         if !imaginary.is_empty() {
             seeds.iter_mut().enumerate().for_each(|(form, seed)| seed.imaginary = self.forms.change(form, imaginary));
         }
-        let (range, ball) = self.enclose(&seeds);
-        let signs = self.context.tape.kinks().map(|argument| self.ranges.sign(argument).0).collect();
-        let sight = Sight { seeds, changes, signs, range, ball };
+        let sight = Sight { changes, ..self.see(seeds) };
         if self.ranges.doubtful {
             points.chunks_exact(z0.len()).try_for_each(|point| self.check_defined(&sight, point, z0))?;
         }
         Ok(sight)
+    }
+
+    /// The integrand over the forms' ranges, at no point in particular.
+    #[inline]
+    pub fn see(&mut self, mut seeds: Vec<Seed>) -> Sight {
+        self.context.tape.unwind(&mut seeds);
+        let (range, ball) = self.enclose(&seeds);
+        let signs = self.context.tape.kinks().map(|argument| self.ranges.sign(argument).0).collect();
+        Sight { seeds, changes: Vec::new(), signs, range, ball }
     }
 
     pub fn enclose(&mut self, seeds: &[Seed]) -> (Interval, Ball) {
@@ -90,6 +103,17 @@ impl<'a> Assessor<'a> {
         size * per_volume * if self.ray == Ray::AtFaceComplex { 2.0 } else { 1.0 }
     }
 
+    /// The inputs of a kernel's program.
+    pub fn write_inputs(&self, sight: &Sight, inputs: &mut Vec<f64>) {
+        inputs.clear();
+        inputs.reserve(2 * sight.seeds.len() + self.forms.uniforms.len() + sight.signs.len());
+        inputs.extend(sight.seeds.iter().map(|seed| seed.centre));
+        inputs.extend(self.forms.uniforms.iter().chain(&sight.signs));
+        if self.ray == Ray::AtFaceComplex {
+            inputs.extend(sight.seeds.iter().map(|seed| seed.imaginary));
+        }
+    }
+
     /// The job that evaluates the series up to `order` on some faces, times `factor`.
     pub fn piece(
         &self,
@@ -100,10 +124,8 @@ impl<'a> Assessor<'a> {
         factor: Complex64,
     ) -> Piece<'a> {
         let kernel = self.context.kernel(self.dimension, order, self.ray);
-        let mut inputs = Vec::with_capacity(kernel.program.inputs);
-        inputs.extend(sight.seeds.iter().map(|seed| seed.centre));
-        inputs.extend(self.forms.uniforms.iter().chain(&sight.signs));
-        inputs.extend(sight.seeds.iter().map(|seed| seed.imaginary).filter(|_| kernel.program.complex));
+        let mut inputs = Vec::new();
+        self.write_inputs(&sight, &mut inputs);
         let factor = factor * (faces.normalise() / factorial(self.dimension));
         Piece {
             tape: &self.context.tape,
@@ -125,9 +147,9 @@ impl Sight {
 }
 
 /// A bound on the volume that the rounding of a region's vertices and determinants adds or takes away: a layer as
-/// thick as that rounding on each side of its box.
-pub(super) fn volume_rounding(region: &Region, bounds: &[[f64; 2]]) -> f64 {
-    let (m, n) = region.dimensions();
+/// thick as that rounding on each side of its box. The region has m dimensions.
+pub(super) fn volume_rounding(m: usize, bounds: &[[f64; 2]]) -> f64 {
+    let n = bounds.len();
     let reach = |[low, high]: &[f64; 2]| high.max(-low);
     let extents = bounds.iter().map(|[low, high]| high - low);
     let layers = if m == n && m <= 3 {

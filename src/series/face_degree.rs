@@ -23,14 +23,10 @@ pub(super) fn settle(
     order: usize,
 ) -> (usize, bool) {
     let (corners, forms) = (faces[0].corners, sight.seeds.len());
-    let limit = Rule::highest_degree(corners);
-    let highest = HIGHEST.min(limit.saturating_sub(order / 2)).max(1);
-    let finish = |degree: usize, rough: bool| ((degree + order).min(limit), rough);
-    let whole = sight.seeds.iter().map(|seed| centred(seed, seed.low, seed.high)).collect::<Vec<_>>();
-    if let Some(degree) = needed(assessor, &whole, highest.min(12)) {
-        return finish(degree, false);
+    if let Some(degree) = for_all(assessor, sight, corners, order) {
+        return (degree, false);
     }
-
+    let (limit, highest) = limits(corners, order);
     let (mut degree, mut rough, mut halvings) = (0, false, 0);
     let mut waiting: std::collections::VecDeque<usize> = (0..faces[0].len()).collect();
     while let Some(face) = waiting.pop_front() {
@@ -67,7 +63,20 @@ pub(super) fn settle(
             }
         }
     }
-    finish(degree, rough)
+    ((degree + order).min(limit), rough)
+}
+
+/// The degree of a rule that serves every face as it is, if a low one does.
+pub(super) fn for_all(assessor: &mut Assessor, sight: &Sight, corners: usize, order: usize) -> Option<usize> {
+    let (limit, highest) = limits(corners, order);
+    let whole = sight.seeds.iter().map(|seed| centred(seed, seed.low, seed.high)).collect::<Vec<_>>();
+    needed(assessor, &whole, highest.min(12)).map(|degree| (degree + order).min(limit))
+}
+
+/// The highest degree of a rule, and the highest that the integrand itself may ask for.
+fn limits(corners: usize, order: usize) -> (usize, usize) {
+    let limit = Rule::highest_degree(corners);
+    (limit, HIGHEST.min(limit.saturating_sub(order / 2)).max(1))
 }
 
 fn centred(seed: &Seed, low: f64, high: f64) -> Seed {

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::assess::{Assessor, volume_rounding};
+use super::assess::{Assessor, Sight, volume_rounding};
 use super::method::Centre;
 use super::{Context, Kind, Plan, Rule, Series, adaptive_plan, face_degree};
 use crate::geometry::{Body, Local, Point, Region, Simplices, check_z0, factorial};
@@ -51,7 +51,8 @@ pub(crate) fn fixed_plan<'a>(context: &'a Context, index: usize, body: Body<'_>,
 
     let by_facets = matches!(kind, Kind::Recursive { .. } | Kind::Trapezoid);
     let Local { origin, parts } = if by_facets { Local::with_facets(body)? } else { Local::within(body)? };
-    let mut fixed = Fixed { assessor: Assessor::new(context, index, origin.clone(), m, ray)?, plan: Plan::default() };
+    let mut fixed = Fixed { assessor: Assessor::new(context, m, ray), plan: Plan::default() };
+    fixed.assessor.enter(index, &origin)?;
     fixed.plan.errors = smallvec::smallvec![0.0; if context.apart { order + 1 } else { 1 }];
     fixed.plan.verdict.complex = ray == Ray::AtFaceComplex;
     for (sign, region) in &parts {
@@ -65,14 +66,14 @@ pub(crate) fn fixed_plan<'a>(context: &'a Context, index: usize, body: Body<'_>,
                 fixed.add(*sign, Star { degree: Some(order), exact: order + centred_gain(m, order), ..star })?;
             }
         }
-        let slip = volume_rounding(region, &region.bounds()) * fixed.plan.verdict.peak;
+        let slip = volume_rounding(m, &region.bounds()) * fixed.plan.verdict.peak;
         fixed.plan.errors.iter_mut().for_each(|error| *error += slip);
     }
     Ok(fixed.plan)
 }
 
 /// About the centroid, the remainder also vanishes for the next degree if that is 1, or odd on an interval.
-fn centred_gain(dimension: usize, order: usize) -> usize {
+pub(super) fn centred_gain(dimension: usize, order: usize) -> usize {
     usize::from(order == 0 || (dimension == 1 && order.is_multiple_of(2)))
 }
 
@@ -192,16 +193,9 @@ impl Fixed<'_> {
         let reached = if corners == 1 { degree } else { context.rule(corners, degree).degree };
 
         let size: f64 = faces.iter().map(|faces| self.assessor.volumes(faces).1).sum();
-        let (tails, rounding) = (context.tails(m), self.assessor.rounding(&sight, size));
-        let terms = if self.assessor.ray == Ray::FromApex { &tails.closed_form } else { &tails.series };
-        let exact_at =
-            |k: usize| context.tape.degree.is_some_and(|d| d <= reached.min(if k == order { exact } else { k }));
-        for (error, k) in self.plan.errors.iter_mut().rev().zip((0..=order).rev()) {
-            let tail = || sight.bound(&terms[k], size) + sight.bound(&tails.face_rule[reached], size);
-            *error += rounding + if exact_at(k) { 0.0 } else { tail() };
-        }
+        let truncated = charge(&self.assessor, &sight, size, Degrees { order, reached, exact }, &mut self.plan.errors);
         let verdict = &mut self.plan.verdict;
-        verdict.truncated |= !exact_at(order);
+        verdict.truncated |= truncated;
         verdict.rough |= rough;
         verdict.peak = verdict.peak.max(sight.range.abs().high);
         verdict.volume += sign * self.assessor.volumes(&faces[0]).0;
@@ -213,6 +207,28 @@ impl Fixed<'_> {
         self.plan.pieces.push(self.assessor.piece(sight, faces.remove(0), order, degree, sign.into()));
         Ok(())
     }
+}
+
+/// What a fixed rule takes in.
+pub(super) struct Degrees {
+    pub order: usize,
+    /// The degree of the face rule.
+    pub reached: usize,
+    /// The degree up to which all the terms together are exact.
+    pub exact: usize,
+}
+
+/// Adds the bounds for cones of this total size to the errors of the last orders. Returns whether the rule is truncated.
+pub(super) fn charge(assessor: &Assessor, sight: &Sight, size: f64, degrees: Degrees, errors: &mut [f64]) -> bool {
+    let (context, Degrees { order, reached, exact }) = (assessor.context, degrees);
+    let (tails, rounding) = (context.tails(assessor.dimension), assessor.rounding(sight, size));
+    let terms = if assessor.ray == Ray::FromApex { &tails.closed_form } else { &tails.series };
+    let exact_at = |k: usize| context.tape.degree.is_some_and(|d| d <= reached.min(if k == order { exact } else { k }));
+    for (error, k) in errors.iter_mut().rev().zip((0..=order).rev()) {
+        let tail = || sight.bound(&terms[k], size) + sight.bound(&tails.face_rule[reached], size);
+        *error += rounding + if exact_at(k) { 0.0 } else { tail() };
+    }
+    !exact_at(order)
 }
 
 /// A rule's points grow as a power of the dimension.

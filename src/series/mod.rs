@@ -3,6 +3,7 @@
 mod adaptive;
 mod assess;
 mod context;
+mod estimate;
 mod face_degree;
 mod fixed;
 mod method;
@@ -13,6 +14,7 @@ mod pointwise;
 mod rule;
 mod tails;
 mod taylor;
+mod whole;
 
 pub(crate) use adaptive::adaptive_plan;
 pub(crate) use context::{Context, Kernel, Table};
@@ -21,6 +23,7 @@ pub(crate) use method::Kind;
 pub use method::{Method, Series};
 pub(crate) use moments::{Faces, MomentJob, MomentPlan};
 pub(crate) use monomials::Monomials;
-pub(crate) use plan::{Piece, Plan, Total};
+pub(crate) use plan::{Aim, Piece, Plan, Total};
 pub use pointwise::Expansion;
 pub(crate) use rule::Rule;
+pub(crate) use whole::{Outline, Survey, WholePlanner};

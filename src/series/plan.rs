@@ -3,12 +3,20 @@
 use num_complex::Complex64;
 
 use super::taylor::Taylor;
-use super::{Kernel, MomentJob, Rule};
+use super::{Kernel, Kind, MomentJob, Rule};
 use crate::geometry::Simplices;
 use crate::integrand::Tape;
 
 /// One value, or one for each term if the terms are wanted apart.
 type PerTerm<T> = smallvec::SmallVec<[T; 1]>;
+
+/// What a plan is made for.
+#[derive(Clone, Copy)]
+pub(crate) enum Aim<'a> {
+    Rule(&'a Kind),
+    /// A bound within this share of ∫|f|. With none, nothing is cut.
+    Tolerance(Option<f64>),
+}
 
 /// One job for a backend: Σ over faces of weight × Σ over the rule's points of the kernel's outputs.
 pub(crate) struct Piece<'a> {

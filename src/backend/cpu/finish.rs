@@ -8,7 +8,7 @@ use super::lanes::{Lanes, Vec3, each};
 use super::principal::principal;
 use crate::backend::SolidResult;
 use crate::backend::sums::MassSums;
-use crate::geometry::{check_volume, out_of_range};
+use crate::geometry::{LEAST_INERTIA, check_volume, out_of_range};
 use crate::{MassProperties, Outcome};
 
 /// Bodies whose sums wait in the cache to be finished together.
@@ -120,7 +120,7 @@ impl<S: Simd> Finished<S> {
     fn get(&self, lane: usize) -> Outcome<MassProperties> {
         let vector = |[x, y, z]: &[Lanes<S, f64>; 3]| [x[lane], y[lane], z[lane]];
         check_volume(self.volume[lane], self.scale[lane])?;
-        if !(1e-290..f64::MAX).contains(&self.moments[2][lane]) {
+        if !(LEAST_INERTIA..f64::MAX).contains(&self.moments[2][lane]) {
             return Err(out_of_range());
         }
         Ok(MassProperties {

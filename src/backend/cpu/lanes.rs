@@ -189,6 +189,18 @@ impl<S: Simd, T: Real> Vec3<S, T> {
     }
 
     #[inline(always)]
+    pub fn min(self, Self([u, v, w]): Self) -> Self {
+        let [x, y, z] = self.0;
+        Self([x.min(u), y.min(v), z.min(w)])
+    }
+
+    #[inline(always)]
+    pub fn max(self, Self([u, v, w]): Self) -> Self {
+        let [x, y, z] = self.0;
+        Self([x.max(u), y.max(v), z.max(w)])
+    }
+
+    #[inline(always)]
     pub fn select(mask: <Lanes<S, T> as SimdBase<S>>::Mask, Self([x, y, z]): Self, Self([u, v, w]): Self) -> Self {
         Self([mask.select(x, u), mask.select(y, v), mask.select(z, w)])
     }

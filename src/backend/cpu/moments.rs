@@ -62,7 +62,7 @@ impl<S: Simd, T: Real> Scratch<S, T> {
 
 /// Divides a power series by 1 − u·point, in place.
 #[inline(always)]
-fn divide<V: Copy + std::ops::AddAssign + std::ops::Mul<Output = V>>(
+pub(super) fn divide<V: Copy + std::ops::AddAssign + std::ops::Mul<Output = V>>(
     row: &mut [V],
     point: &[V],
     monomials: &Monomials,

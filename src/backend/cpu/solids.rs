@@ -24,10 +24,7 @@ const GRAIN: usize = 16_384;
 impl Cpu {
     /// Writes the result of each solid, and leaves the other bodies' places alone. It does not allocate.
     pub(in crate::backend) fn solids<R: SolidResult>(&self, batch: &Batch, planes: &[Plane], out: &mut [Outcome<R>]) {
-        let grain = match self.workers.threads() {
-            1 => usize::MAX,
-            _ => batch.len().saturating_mul(GRAIN) / (batch.total_size() + 16 * batch.len()).max(1),
-        };
+        let grain = self.grain(batch, GRAIN);
         let Ok(()) = self.workers.for_runs::<_, Infallible>(0, out, grain, &|first, out| {
             let run = Run { cpu: self, batch, planes, first };
             let in_crowds = match self.precision {

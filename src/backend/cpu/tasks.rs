@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::{moments, series};
 use crate::backend::{Kernels, Precision, Workers};
-use crate::series::{Faces, MomentJob, Monomials, Piece};
+use crate::series::{Aim, Context, Faces, MomentJob, Monomials, Piece, Total};
 use crate::{About, Batch, Error, MassProperties, Outcome, Plane, Portion};
 
 /// Multiplications that are worth handing to another thread.
@@ -29,6 +29,14 @@ pub(super) struct Task<'a, J> {
 }
 
 impl Cpu {
+    /// How many bodies of a batch make about so many triangles, or all of them if there is no thread to share with.
+    pub(super) fn grain(&self, batch: &Batch, triangles: usize) -> usize {
+        match self.workers.threads() {
+            1 => usize::MAX,
+            _ => batch.len().saturating_mul(triangles) / (batch.total_size() + 16 * batch.len()).max(1),
+        }
+    }
+
     /// Each job's sums. `shape` gives a job's faces, and the cost of each.
     fn run<J: Sync>(
         &self,
@@ -81,6 +89,10 @@ impl Kernels for Cpu {
         self.moments_of_solids(batch, monomials, degree, about)
     }
 
+    fn solid_series(&self, batch: &Batch, bodies: &[usize], context: &Context, aim: Aim<'_>) -> Vec<Option<Total>> {
+        self.series_of_solids(batch, bodies, context, aim)
+    }
+
     fn moments(&self, jobs: &[&MomentJob]) -> Result<Vec<Vec<f64>>, Error> {
         let shape = |job: &MomentJob| match &job.faces {
             Faces::Simplices { simplices, .. } => (simplices.len(), job.monomials.lower.len()),
@@ -95,7 +107,7 @@ impl Kernels for Cpu {
 
     fn series(&self, pieces: &[&Piece]) -> Result<Vec<f64>, Error> {
         let shape = |piece: &Piece| (piece.faces.len(), piece.rule.len() * piece.kernel.program.cost / 4);
-        let sums = self.run(pieces, 256, shape, |tasks| match self.precision {
+        let sums = self.run(pieces, series::BLOCK, shape, |tasks| match self.precision {
             Precision::F64 => dispatch!(self.level, simd => series::run::<_, f64>(simd, tasks)),
             Precision::F32 => dispatch!(self.level, simd => series::run::<_, f32>(simd, tasks)),
         });

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use nalgebra::{Matrix3, Vector3};
 
-use crate::geometry::{Triangles, check_volume, open, out_of_range};
+use crate::geometry::{LEAST_INERTIA, Triangles, check_volume, open, out_of_range};
 use crate::{MassProperties, Outcome};
 
 /// A triangle, and the sign with which its area counts.
@@ -65,7 +65,7 @@ pub(super) fn properties(faces: &[Face], z0: Vector3<f64>) -> Outcome<MassProper
     check_volume(volume, boundary * (second.trace() / volume).abs().sqrt())?;
     let centroid = first / volume;
     let covariance = second - volume * centroid * centroid.transpose();
-    if covariance.trace() < 1e-290 {
+    if covariance.trace() < LEAST_INERTIA {
         return Err(out_of_range());
     }
     let inertia = Matrix3::from_fn(crate::results::inertia(3, |i, j| covariance[(i.min(j), i.max(j))]));

@@ -1,0 +1,130 @@
+//! The plan for a solid that needs no cut. It takes only a few sums over the faces, which a backend can find in lanes.
+
+use super::assess::{Assessor, Sight, volume_rounding};
+use super::estimate::{Estimator, MARGIN, is_central};
+use super::fixed::{Degrees, centred_gain, charge};
+use super::method::Centre;
+use super::plan::{Aim, Total, Verdict};
+use super::{Context, Kind, Rule, Series, face_degree};
+use crate::geometry::Point;
+use crate::integrand::{Forms, Program, Ray, Seed};
+
+/// A sound solid in its local frame.
+pub(crate) struct Outline {
+    pub origin: [f64; 3],
+    pub volume: f64,
+    pub centroid: [f64; 3],
+    /// The least and the greatest coordinate on each axis.
+    pub bounds: [[f64; 2]; 3],
+}
+
+/// A backend's hold on a solid's faces.
+pub(crate) trait Survey {
+    /// Weighs the cones from `z0`, and returns the sum of their sizes.
+    fn weigh(&mut self, z0: [f64; 3]) -> f64;
+
+    /// The least and the greatest change of the next form from that z₀.
+    fn span(&mut self, gradient: [f64; 3]) -> [f64; 2];
+}
+
+/// The job on the cones that were last weighed: Σ over faces of volume × Σ over the rule's points of the output.
+pub(crate) struct Whole<'a> {
+    pub program: &'a Program,
+    pub rule: &'a Rule,
+    pub inputs: &'a [f64],
+    error: f64,
+    verdict: Verdict,
+}
+
+impl Whole<'_> {
+    pub fn total(&self, sum: f64) -> Total {
+        Total { values: [sum.into()].into(), errors: [self.error].into(), verdict: self.verdict }
+    }
+}
+
+/// Plans one solid after another.
+pub(crate) struct WholePlanner<'a> {
+    estimator: Estimator<'a>,
+    aim: Aim<'a>,
+    inputs: Vec<f64>,
+}
+
+/// An order and a face degree, with what they give.
+struct Choice {
+    order: usize,
+    degree: usize,
+    sight: Sight,
+    error: f64,
+    verdict: Verdict,
+}
+
+impl<'a> WholePlanner<'a> {
+    /// Only `auto` and the series about the centroid are planned this way.
+    pub fn new(context: &'a Context, aim: Aim<'a>) -> Option<Self> {
+        let estimator = match aim {
+            Aim::Tolerance(_) => Estimator::new(context, 3),
+            Aim::Rule(Kind::Series(Series { order, centre: Centre::Centroid, .. })) if !context.apart => {
+                Estimator { assessor: Assessor::new(context, 3, Ray::AtFace), highest: *order }
+            }
+            Aim::Rule(_) => return None,
+        };
+        Some(Self { estimator, aim, inputs: Vec::new() })
+    }
+
+    /// Nothing if the solid has to be cut, or may have a fault. The full plan then sees to it.
+    pub fn plan(&mut self, body: usize, outline: &Outline, survey: &mut dyn Survey) -> Option<Whole<'_>> {
+        self.estimator.assessor.enter(body, &outline.origin).ok()?;
+        let Choice { order, degree, sight, error, verdict } = match self.aim {
+            Aim::Tolerance(tolerance) => self.within(tolerance, outline, survey),
+            Aim::Rule(Kind::Series(series)) => self.series(series, outline, survey),
+            Aim::Rule(_) => None,
+        }?;
+        let assessor @ Assessor { context, ray, .. } = &self.estimator.assessor;
+        assessor.write_inputs(&sight, &mut self.inputs);
+        let verdict = Verdict { peak: sight.range.abs().high, volume: outline.volume, ..verdict };
+        let (program, rule) = (&context.kernel(3, order, *ray).program, context.rule(3, degree));
+        Some(Whole { program, rule, inputs: &self.inputs, error, verdict })
+    }
+
+    fn series(&mut self, series: &Series, outline: &Outline, survey: &mut dyn Survey) -> Option<Choice> {
+        let (assessor, order) = (&mut self.estimator.assessor, series.order);
+        let (size, seeds) = view(&assessor.forms, outline.centroid, outline, survey);
+        let sight = Some(assessor.see(seeds)).filter(|_| !assessor.ranges.doubtful)?;
+        let degree = series.face_degree.or(assessor.context.tape.degree);
+        let degree = degree.or_else(|| face_degree::for_all(assessor, &sight, 3, order))?;
+        let (reached, exact) = (assessor.context.rule(3, degree).degree, order + centred_gain(3, order));
+        let mut error = [volume_rounding(3, &outline.bounds) * sight.range.abs().high];
+        let truncated = charge(assessor, &sight, size, Degrees { order, reached, exact }, &mut error);
+        Some(Choice { order, degree, sight, error: error[0], verdict: Verdict { truncated, ..Verdict::default() } })
+    }
+
+    fn within(&mut self, tolerance: Option<f64>, outline: &Outline, survey: &mut dyn Survey) -> Option<Choice> {
+        let (assessor, mut z0) = (&mut self.estimator.assessor, outline.bounds.map(|[low, high]| 0.5 * (low + high)));
+        let (mut size, mut seeds) = view(&assessor.forms, z0, outline, survey);
+        if !is_central(&seeds) {
+            z0 = outline.centroid;
+            (size, seeds) = view(&assessor.forms, z0, outline, survey);
+        }
+        let sight = Some(assessor.see(seeds)).filter(|_| !assessor.ranges.doubtful)?;
+        let to_centroid = || Point::from([0, 1, 2].map(|axis| outline.centroid[axis] - z0[axis]));
+        let cones = Some((volume_rounding(3, &outline.bounds), to_centroid));
+        let estimate = self.estimator.estimate(sight, (outline.volume, size), cones);
+        let slack = tolerance.map_or(0.0, |tolerance| MARGIN * tolerance * estimate.least - estimate.by_series);
+        (slack >= 0.0 && estimate.by_series.is_finite()).then(|| {
+            let (order, degree) = self.estimator.lowest(&estimate, slack);
+            let error = self.estimator.error(&estimate, order, degree);
+            let verdict = Verdict { least: estimate.least, ..Verdict::default() };
+            Choice { order, degree, sight: estimate.sight, error, verdict }
+        })
+    }
+}
+
+/// The sum of the sizes of the cones from `z0`, and the forms as seen from there.
+fn view(forms: &Forms, z0: [f64; 3], outline: &Outline, survey: &mut dyn Survey) -> (f64, Vec<Seed>) {
+    let (size, reach) = (survey.weigh(z0), outline.bounds.map(|[low, high]| high.max(-low)));
+    let seed = |form: usize| {
+        let span = survey.span(std::array::from_fn(|axis| forms.gradient(form)[axis]));
+        forms.seed(form, &z0, span, forms.size(form, &reach))
+    };
+    (size, (0..forms.len()).map(seed).collect())
+}
