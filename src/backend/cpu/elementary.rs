@@ -26,30 +26,48 @@ const INVERSE_FACTORIALS: [f64; 22] = {
     table
 };
 
+/// An array of vectors, with the value for each index. A closure would not get the instruction set.
+macro_rules! each {
+    ($i:ident in $like:expr => $value:expr) => {{
+        let mut values = $like;
+        for $i in 0..values.len() {
+            values[$i] = $value;
+        }
+        values
+    }};
+}
+
+/// Each step is taken on all N vectors before the next, so that their long chains of multiplications interleave.
 #[inline(always)]
-pub(super) fn call<S: Simd, T: Real>(simd: S, primitive: Primitive, x: Lanes<S, T>) -> Lanes<S, T> {
+pub(super) fn call<S: Simd, T: Real, const N: usize>(
+    simd: S,
+    primitive: Primitive,
+    x: &[Lanes<S, T>; N],
+) -> [Lanes<S, T>; N] {
     match primitive {
-        Primitive::Recip => x.recip(),
-        Primitive::Sqrt => x.sqrt(),
-        Primitive::Exp => exp::<S, T>(simd, x, 0.0),
-        Primitive::Expm1 => exp::<S, T>(simd, x, 1.0),
-        Primitive::Log => log::<S, T>(simd, x),
-        Primitive::Sin => sin::<S, T>(simd, x, 0.0),
-        Primitive::Cos => sin::<S, T>(simd, x, 0.5),
-        Primitive::Atan => atan::<S, T>(simd, x),
-        Primitive::Sign => splat::<S, T>(simd, 1.0).copysign(x),
+        Primitive::Recip => each!(i in *x => x[i].recip()),
+        Primitive::Sqrt => each!(i in *x => x[i].sqrt()),
+        Primitive::Exp | Primitive::Expm1 => exp::<S, T, N>(simd, x, f64::from(primitive == Primitive::Expm1)),
+        Primitive::Log => log::<S, T, N>(simd, x),
+        Primitive::Sin | Primitive::Cos => sin::<S, T, N>(x, 0.5 * f64::from(primitive == Primitive::Cos)),
+        Primitive::Atan => atan::<S, T, N>(simd, x),
+        Primitive::Sign => each!(i in *x => splat::<S, T>(simd, 1.0).copysign(x[i])),
     }
 }
 
 /// Σ coefficient(k) xᵏ, with as many terms as f32 or f64 needs.
 #[inline(always)]
-fn horner<S: Simd, T: Real>(x: Lanes<S, T>, terms: [usize; 2], coefficient: impl Fn(usize) -> f64) -> Lanes<S, T> {
+fn horner<S: Simd, T: Real, const N: usize>(
+    x: [Lanes<S, T>; N],
+    terms: [usize; 2],
+    coefficient: impl Fn(usize) -> f64,
+) -> [Lanes<S, T>; N] {
     let last = terms[size_of::<T>() / 8] - 1;
-    let mut sum = splat::<S, T>(x.token(), coefficient(last));
+    let mut sums = [splat::<S, T>(x[0].token(), coefficient(last)); N];
     for k in (0..last).rev() {
-        sum = sum.mul_add(x, T::of(coefficient(k)));
+        sums = each!(i in x => sums[i].mul_add(x[i], T::of(coefficient(k))));
     }
-    sum
+    sums
 }
 
 /// x − k × a constant in two parts.
@@ -60,45 +78,60 @@ fn reduce<S: Simd, T: Real>(x: Lanes<S, T>, k: Lanes<S, T>, [first, second]: [f6
 
 /// exp(x) − `less`.
 #[inline(always)]
-fn exp<S: Simd, T: Real>(simd: S, x: Lanes<S, T>, less: f64) -> Lanes<S, T> {
+fn exp<S: Simd, T: Real, const N: usize>(simd: S, x: &[Lanes<S, T>; N], less: f64) -> [Lanes<S, T>; N] {
     // Adding `shift` rounds to a whole number k, and leaves k + bias in the lowest bits.
     let shift = T::of(1.5 * (1_u64 << T::MANTISSA_BITS) as f64 + T::EXPONENT_BIAS);
-    let shifted = x.mul_add(T::of(LOG2_E), shift);
-    let power = Lanes::<S, T>::from_bits(shifted.to_bits() << T::MANTISSA_BITS);
-    let r = reduce::<S, T>(x, shifted - shift, LN_2_PARTS);
-    let value = (r * horner::<S, T>(r, [7, 13], |k| INVERSE_FACTORIALS[k + 1])).mul_add(power, power - T::of(less));
-    let value = x.simd_lt(T::of((1.0 - T::EXPONENT_BIAS) * LN_2)).select(splat::<S, T>(simd, -less), value);
-    x.simd_gt(T::of(T::EXPONENT_BIAS * LN_2)).select(splat::<S, T>(simd, f64::INFINITY), value)
+    let shifted = each!(i in *x => x[i].mul_add(T::of(LOG2_E), shift));
+    let r = each!(i in *x => reduce::<S, T>(x[i], shifted[i] - shift, LN_2_PARTS));
+    let series = horner::<S, T, N>(r, [7, 13], |k| INVERSE_FACTORIALS[k + 1]);
+    each!(i in *x => {
+        let power = Lanes::<S, T>::from_bits(shifted[i].to_bits() << T::MANTISSA_BITS);
+        let value = (r[i] * series[i]).mul_add(power, power - T::of(less));
+        let value = x[i].simd_lt(T::of((1.0 - T::EXPONENT_BIAS) * LN_2)).select(splat::<S, T>(simd, -less), value);
+        x[i].simd_gt(T::of(T::EXPONENT_BIAS * LN_2)).select(splat::<S, T>(simd, f64::INFINITY), value)
+    })
 }
 
 #[inline(always)]
-fn log<S: Simd, T: Real>(simd: S, x: Lanes<S, T>) -> Lanes<S, T> {
+fn log<S: Simd, T: Real, const N: usize>(simd: S, x: &[Lanes<S, T>; N]) -> [Lanes<S, T>; N] {
     // x = 2ᵉ m with m between √½ and √2, and log m = 2 atanh((m − 1) / (m + 1)).
     let (one, whole) = (splat::<S, T>(simd, 1.0), splat::<S, T>(simd, (1_u64 << T::MANTISSA_BITS) as f64));
-    let biased = (x.to_bits() + one.to_bits() - splat::<S, T>(simd, FRAC_1_SQRT_2).to_bits()) >> T::MANTISSA_BITS;
-    let e = Lanes::<S, T>::from_bits(biased | whole.to_bits()) - (whole + T::of(T::EXPONENT_BIAS));
-    let m = Lanes::<S, T>::from_bits(x.to_bits() - (biased << T::MANTISSA_BITS) + one.to_bits());
-    let s = (m - one) / (m + one);
-    let value = reduce::<S, T>(s * horner::<S, T>(s * s, [5, 11], |k| 2.0 / (2 * k + 1) as f64), -e, LN_2_PARTS);
-    (x.is_normal() & x.simd_gt(T::of(0.0))).select(value, splat::<S, T>(simd, f64::NAN))
+    let mut e = *x;
+    let s = each!(i in *x => {
+        let bits = x[i].to_bits();
+        let biased = (bits + one.to_bits() - splat::<S, T>(simd, FRAC_1_SQRT_2).to_bits()) >> T::MANTISSA_BITS;
+        e[i] = Lanes::<S, T>::from_bits(biased | whole.to_bits()) - (whole + T::of(T::EXPONENT_BIAS));
+        let m = Lanes::<S, T>::from_bits(bits - (biased << T::MANTISSA_BITS) + one.to_bits());
+        (m - one) / (m + one)
+    });
+    let series = horner::<S, T, N>(each!(i in s => s[i] * s[i]), [5, 11], |k| 2.0 / (2 * k + 1) as f64);
+    each!(i in *x => {
+        let value = reduce::<S, T>(s[i] * series[i], -e[i], LN_2_PARTS);
+        (x[i].is_normal() & x[i].simd_gt(T::of(0.0))).select(value, splat::<S, T>(simd, f64::NAN))
+    })
 }
 
 /// sin(x + `turn` × π).
 #[inline(always)]
-fn sin<S: Simd, T: Real>(simd: S, x: Lanes<S, T>, turn: f64) -> Lanes<S, T> {
-    let k = x.mul_add(T::of(FRAC_1_PI), T::of(turn)).round_ties_even();
-    let r = reduce::<S, T>(x, k - T::of(turn), PI_PARTS);
-    let odd = k - (k * T::of(0.5)).floor() * T::of(2.0);
-    let sign = odd.mul_add(T::of(-2.0), splat::<S, T>(simd, 1.0));
-    sign * r * horner::<S, T>(-(r * r), [7, 11], |k| INVERSE_FACTORIALS[2 * k + 1])
+fn sin<S: Simd, T: Real, const N: usize>(x: &[Lanes<S, T>; N], turn: f64) -> [Lanes<S, T>; N] {
+    let k = each!(i in *x => x[i].mul_add(T::of(FRAC_1_PI), T::of(turn)).round_ties_even());
+    let r = each!(i in *x => reduce::<S, T>(x[i], k[i] - T::of(turn), PI_PARTS));
+    let sign = each!(i in k => (k[i] * T::of(0.5)).floor().mul_add(T::of(-2.0), k[i]).mul_add(T::of(-2.0), T::of(1.0)));
+    let signed = each!(i in r => sign[i] * r[i]);
+    let series = horner::<S, T, N>(each!(i in r => -(r[i] * r[i])), [7, 11], |k| INVERSE_FACTORIALS[2 * k + 1]);
+    each!(i in r => signed[i] * series[i])
 }
 
 #[inline(always)]
-fn atan<S: Simd, T: Real>(simd: S, x: Lanes<S, T>) -> Lanes<S, T> {
-    let (size, one) = (x.abs(), splat::<S, T>(simd, 1.0));
-    let (large, middle) = (size.simd_gt(T::of(SQRT_2 + 1.0)), size.simd_gt(T::of(SQRT_2 - 1.0)));
-    let t = large.select(-one, middle.select(size - one, size)) / large.select(size, middle.select(size + one, one));
-    let base = middle.select(splat::<S, T>(simd, FRAC_PI_4), splat::<S, T>(simd, 0.0));
-    let base = large.select(splat::<S, T>(simd, FRAC_PI_2), base);
-    t.mul_add(horner::<S, T>(-(t * t), [9, 21], |k| 1.0 / (2 * k + 1) as f64), base).copysign(x)
+fn atan<S: Simd, T: Real, const N: usize>(simd: S, x: &[Lanes<S, T>; N]) -> [Lanes<S, T>; N] {
+    let (one, mut base) = (splat::<S, T>(simd, 1.0), *x);
+    let t = each!(i in *x => {
+        let size = x[i].abs();
+        let (large, middle) = (size.simd_gt(T::of(SQRT_2 + 1.0)), size.simd_gt(T::of(SQRT_2 - 1.0)));
+        base[i] = middle.select(splat::<S, T>(simd, FRAC_PI_4), splat::<S, T>(simd, 0.0));
+        base[i] = large.select(splat::<S, T>(simd, FRAC_PI_2), base[i]);
+        large.select(-one, middle.select(size - one, size)) / large.select(size, middle.select(size + one, one))
+    });
+    let series = horner::<S, T, N>(each!(i in t => -(t[i] * t[i])), [9, 21], |k| 1.0 / (2 * k + 1) as f64);
+    each!(i in *x => t[i].mul_add(series[i], base[i]).copysign(x[i]))
 }

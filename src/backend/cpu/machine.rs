@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::elementary;
 use super::lanes::{Lanes, Real, splat};
-use crate::integrand::{Instruction, Primitive, Program};
+use crate::integrand::{Instruction, Program};
 use crate::series::Rule;
 
 /// Vectors in one register. They hide each other's latency and share the cost of interpreting.
@@ -48,37 +48,33 @@ impl<S: Simd, T: Real> Machine<S, T> {
     /// Adds the faces whose changes are in `corners`, each times its cone.
     #[inline(always)]
     pub fn add(&mut self, program: &Program, rule: &Rule, cones: Lanes<S, T>) {
-        let (mut rows, length) = (&rule.rows[..], 1 + rule.corners);
-        while !rows.is_empty() {
-            let first = self.filled;
-            for weight in &mut self.weights[first..] {
-                let Some(share) = rows.get((self.filled - first) * length) else { break };
-                *weight = cones * T::of(*share);
-                self.filled += 1;
-            }
-            for (form, register) in self.registers[1..=program.forms].iter_mut().enumerate() {
-                let slots = &mut register[first..self.filled];
-                match self.corners[form * rule.corners..][..rule.corners] {
-                    [a, b, c] => {
-                        for (slot, &[_, r, s, t]) in slots.iter_mut().zip(rows.as_chunks().0) {
-                            *slot = a.mul_add(T::of(r), b.mul_add(T::of(s), c * T::of(t)));
-                        }
-                    }
-                    ref corners => {
-                        for (point, slot) in slots.iter_mut().enumerate() {
-                            *slot = splat::<S, T>(self.simd, 0.0);
-                            for (corner, &share) in corners.iter().zip(&rows[point * length + 1..]) {
-                                *slot = corner.mul_add(T::of(share), *slot);
-                            }
-                        }
-                    }
+        // A constant length lets the compiler unroll the innermost loop.
+        match rule.corners {
+            3 => self.add_points(program, &rule.rows, 3, cones),
+            corners => self.add_points(program, &rule.rows, corners, cones),
+        }
+    }
+
+    #[inline(always)]
+    fn add_points(&mut self, program: &Program, rows: &[f64], corners: usize, cones: Lanes<S, T>) {
+        let mut slot = self.filled;
+        for row in rows.chunks_exact(1 + corners) {
+            let (weight, first, shares) = (T::of(row[0]), T::of(row[1]), &row[2..]);
+            self.weights[slot] = cones * weight;
+            for (register, changes) in self.registers[1..].iter_mut().zip(self.corners.chunks_exact(corners)) {
+                let mut sum = changes[0] * first;
+                for (change, &share) in changes[1..].iter().zip(shares) {
+                    sum = change.mul_add(T::of(share), sum);
                 }
+                register[slot] = sum;
             }
-            rows = &rows[(self.filled - first) * length..];
-            if self.filled == SLOTS {
+            slot += 1;
+            if slot == SLOTS {
                 self.flush(program);
+                slot = 0;
             }
         }
+        self.filled = slot;
     }
 
     /// Adds each output's sum to its total.
@@ -87,6 +83,7 @@ impl<S: Simd, T: Real> Machine<S, T> {
         if self.filled > 0 {
             self.weights[self.filled..].fill(splat::<S, T>(self.simd, 0.0));
             self.flush(program);
+            self.filled = 0;
         }
         for (total, &[a, b, c, d, e, f]) in totals.iter_mut().zip(&self.sums) {
             *total += ((a + b) + (c + d) + (e + f)).reduce_sum().into();
@@ -96,7 +93,6 @@ impl<S: Simd, T: Real> Machine<S, T> {
     /// The interpreter is compiled once, whoever feeds it.
     #[inline(never)]
     fn flush(&mut self, program: &Program) {
-        self.filled = 0;
         self.simd.vectorize(
             #[inline(always)]
             || self.execute(program),
@@ -110,18 +106,10 @@ impl<S: Simd, T: Real> Machine<S, T> {
         let zero = splat::<S, T>(simd, 0.0);
         for (target, instruction) in &program.instructions {
             let mut value = [zero; SLOTS];
-            // Each arm has its own loop over the slots, so that their long chains of multiplications interleave.
             macro_rules! slots {
                 ($slot:ident => $value:expr) => {
                     for $slot in 0..SLOTS {
                         value[$slot] = $value;
-                    }
-                };
-            }
-            macro_rules! primitives {
-                ($primitive:expr, $x:expr; $($name:ident)+) => {
-                    match $primitive {
-                        $(Primitive::$name => slots!(slot => elementary::call::<S, T>(simd, Primitive::$name, $x[slot])),)+
                     }
                 };
             }
@@ -137,11 +125,9 @@ impl<S: Simd, T: Real> Machine<S, T> {
                         }
                     }
                 }
-                Instruction::Call(primitive, x) => {
-                    primitives!(primitive, registers[*x]; Recip Sqrt Exp Expm1 Log Sin Cos Atan Sign);
-                }
+                Instruction::Call(primitive, x) => value = elementary::call::<S, T, SLOTS>(simd, *primitive, &registers[*x]),
                 Instruction::SignOr(known, x) => slots!(slot => {
-                    let sign = elementary::call::<S, T>(simd, Primitive::Sign, registers[*x][slot]);
+                    let sign = splat::<S, T>(simd, 1.0).copysign(registers[*x][slot]);
                     registers[*known][slot].simd_eq(zero).select(sign, registers[*known][slot])
                 }),
             }
@@ -149,7 +135,7 @@ impl<S: Simd, T: Real> Machine<S, T> {
         }
         for (sums, &output) in self.sums.iter_mut().zip(&program.outputs) {
             for ((sum, value), weight) in sums.iter_mut().zip(registers[output]).zip(&self.weights) {
-                *sum = weight.simd_eq(zero).select(*sum, value.mul_add(*weight, *sum));
+                *sum = weight.simd_eq(zero).select(zero, value).mul_add(*weight, *sum);
             }
         }
     }
