@@ -79,8 +79,8 @@ impl Balls {
                 Op::Call(function, a) => (self.call(function, of(a)), 6.0),
             };
             // A NaN comes from 0 × ∞ or from outside a domain.
-            let spoiled = !ball.centre.is_finite();
-            ball.radii = ball.radii.map(|radius| if radius >= 0.0 && !spoiled { radius } else { f64::INFINITY });
+            let least = if ball.centre.is_finite() { 0.0 } else { f64::INFINITY };
+            ball.radii = ball.radii.map(|radius| if radius >= least { radius } else { f64::INFINITY });
             let size = self.size(&ball);
             ball.rounding += roundings * self.roundoff * size + if size > 0.0 { self.smallest } else { 0.0 };
             if ball.rounding.is_nan() || size > self.largest {
@@ -115,19 +115,16 @@ impl Balls {
     /// Each radius is the function's Taylor series about the centre with all its terms made positive, or more.
     fn call(&self, function: Function, a: &Ball) -> Ball {
         let (c, value, reach) = (a.centre, function.apply(a.centre), a.radii[self.reach]);
-        let within = |limit: f64, radius: &dyn Fn(f64) -> f64| {
-            a.radii.map(|r| if r < limit { radius(r) } else { f64::INFINITY })
-        };
         let (radii, slope) = match function {
             Function::Exp => {
                 let radii = a.radii.map(|r| if r <= 1.0 { value * expm1_above(r) } else { (c + r).exp() - value });
                 (radii, value + radii[self.reach])
             }
-            Function::Log => (within(c, &|r| log_above(r / c)), 1.0 / (c - reach)),
-            Function::Sqrt => (within(c, &|r| r / (value + (c - r).sqrt())), 0.5 / (c - reach).sqrt()),
+            Function::Log => (a.within(c, |r| log_above(r / c)), 1.0 / (c - reach)),
+            Function::Sqrt => (a.within(c, |r| r / (value + (c - r).sqrt())), 0.5 / (c - reach).sqrt()),
             Function::Atan => {
                 let pole = c.hypot(1.0);
-                (within(pole, &|r| log_above(r / pole)), 1.0 / (pole - reach))
+                (a.within(pole, |r| log_above(r / pole)), 1.0 / (pole - reach))
             }
             Function::Sin | Function::Cos | Function::Sinh | Function::Cosh => {
                 let derivative = match function {
@@ -145,10 +142,10 @@ impl Balls {
             Function::Tan | Function::Tanh => {
                 // By the addition formula, with |tan w| and |tanh w| at most tan |w|.
                 let derivative = if function == Function::Tan { 1.0 + value * value } else { c.cosh().powi(-2) };
-                let mut radii = within(FRAC_PI_2, &|r| derivative * r.tan() / (1.0 - value.abs() * r.tan()).max(0.0));
+                let mut radii = a.within(FRAC_PI_2, |r| derivative * r.tan() / (1.0 - value.abs() * r.tan()).max(0.0));
                 if function == Function::Tanh {
                     // Far from 0, tanh is ±(1 − 2E / (1 + E)) with a small E = exp(−2|x|).
-                    let far = within(c.abs(), &|r| 4.0 / (2.0 * (c.abs() - r)).exp_m1());
+                    let far = a.within(c.abs(), |r| 4.0 / (2.0 * (c.abs() - r)).exp_m1());
                     radii = from_fn(|i| radii[i].min(far[i]));
                 }
                 (radii, 1.0 + (value.abs() + radii[self.reach]).powi(2))
@@ -157,6 +154,13 @@ impl Balls {
         };
         let rounding = slope.abs() * (a.rounding + self.roundoff * self.size(a));
         Ball { centre: value, radii, rounding }
+    }
+}
+
+impl Ball {
+    /// A function of each radius that is below the limit.
+    fn within(&self, limit: f64, radius: impl Fn(f64) -> f64) -> [f64; RADII.len()] {
+        self.radii.map(|r| if r < limit { radius(r) } else { f64::INFINITY })
     }
 }
 

@@ -21,7 +21,7 @@ pub(super) struct Machine<S: Simd, T: Real> {
     weights: Register<S, T>,
     filled: usize,
     /// For each output.
-    sums: Vec<Register<S, T>>,
+    sums: Vec<Lanes<S, T>>,
 }
 
 impl<S: Simd, T: Real> Machine<S, T> {
@@ -37,8 +37,8 @@ impl<S: Simd, T: Real> Machine<S, T> {
         let zero = splat::<S, T>(self.simd, 0.0);
         self.registers.resize(self.registers.len().max(program.registers), [zero; SLOTS]);
         self.corners.resize(program.forms * rule.corners, zero);
-        self.sums.resize(program.outputs.len(), [zero; SLOTS]);
-        self.sums.fill([zero; SLOTS]);
+        self.sums.clear();
+        self.sums.resize(program.outputs.len(), zero);
         self.registers[Program::ONE] = [splat::<S, T>(self.simd, 1.0); SLOTS];
         for (register, &input) in self.registers[1 + program.forms..].iter_mut().zip(inputs) {
             *register = [splat::<S, T>(self.simd, input); SLOTS];
@@ -85,8 +85,8 @@ impl<S: Simd, T: Real> Machine<S, T> {
             self.flush(program);
             self.filled = 0;
         }
-        for (total, &[a, b, c, d, e, f]) in totals.iter_mut().zip(&self.sums) {
-            *total += ((a + b) + (c + d) + (e + f)).reduce_sum().into();
+        for (total, sum) in totals.iter_mut().zip(&self.sums) {
+            *total += sum.reduce_sum().into();
         }
     }
 
@@ -133,10 +133,12 @@ impl<S: Simd, T: Real> Machine<S, T> {
             }
             registers[*target] = value;
         }
-        for (sums, &output) in self.sums.iter_mut().zip(&program.outputs) {
-            for ((sum, value), weight) in sums.iter_mut().zip(registers[output]).zip(&self.weights) {
-                *sum = weight.simd_eq(zero).select(zero, value).mul_add(*weight, *sum);
+        for (sum, &output) in self.sums.iter_mut().zip(&program.outputs) {
+            let mut parts = [zero; 3];
+            for (slot, (&value, &weight)) in registers[output].iter().zip(&self.weights).enumerate() {
+                parts[slot % 3] = weight.simd_eq(zero).select(zero, value).mul_add(weight, parts[slot % 3]);
             }
+            *sum += parts[0] + parts[1] + parts[2];
         }
     }
 }
