@@ -34,6 +34,11 @@ impl Seed {
     pub fn radius(&self) -> f64 {
         self.high.max(-self.low)
     }
+
+    /// A range over twice the radius.
+    pub fn share(&self, range: f64) -> f64 {
+        0.5 * range / self.radius()
+    }
 }
 
 impl Tape {

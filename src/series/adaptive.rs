@@ -6,7 +6,7 @@ use super::estimate::{Estimate, Estimator, MARGIN, is_central};
 use super::plan::Plan;
 use super::taylor::{self, Taylor};
 use crate::geometry::{Body, Local, Point, Polytope, Region, Simplices};
-use crate::integrand::{Op, Seed};
+use crate::integrand::{Op, Ray, Seed};
 use crate::{Outcome, limits};
 
 /// A piece is not cut across a form whose range is below this share of the form's range over the body.
@@ -65,11 +65,14 @@ impl Leaf {
 impl<'a> Planner<'a> {
     fn leaf(&mut self, sign: f64, region: Region) -> Outcome<Leaf> {
         let bounds = region.bounds();
-        let (z0, sight) = self.choose_z0(&region, &bounds)?;
+        let (z0, mut sight) = self.choose_z0(&region, &bounds)?;
         let (faces, volumes) = match region.lattice().map(Polytope::measure) {
             Some(volume) => (None, (volume, volume)),
             None => {
                 let faces = region.cones(&z0)?;
+                if self.estimator.assessor.ray == Ray::AtFace {
+                    sight.measure(&faces);
+                }
                 let volumes = self.estimator.assessor.volumes(&faces);
                 (Some(faces), volumes)
             }

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::tails::{Tail, least};
+use super::triangle_tails::TRIANGLE_TAILS;
 use super::{Context, Piece};
 use crate::geometry::{Point, Simplices, factorial};
 use crate::integrand::{Ball, Balls, Forms, Interval, Ranges, Ray, Seed};
@@ -29,6 +30,8 @@ pub(super) struct Sight {
     pub signs: Vec<f64>,
     pub range: Interval,
     pub ball: Ball,
+    /// If the faces are triangles: the most that a form varies on one, over twice its radius.
+    pub width: Option<f64>,
 }
 
 impl<'a> Assessor<'a> {
@@ -64,7 +67,7 @@ impl<'a> Assessor<'a> {
         self.context.tape.unwind(&mut seeds);
         let (range, ball) = self.enclose(&seeds);
         let signs = self.context.tape.kinks().map(|argument| self.ranges.sign(argument).0).collect();
-        Sight { seeds, changes: Vec::new(), signs, range, ball }
+        Sight { seeds, changes: Vec::new(), signs, range, ball, width: None }
     }
 
     pub fn enclose(&mut self, seeds: &[Seed]) -> (Interval, Ball) {
@@ -101,6 +104,13 @@ impl<'a> Assessor<'a> {
     pub fn rounding(&self, sight: &Sight, size: f64) -> f64 {
         let per_volume = sight.ball.rounding + 16.0 * self.balls.roundoff() * self.balls.size(&sight.ball);
         size * per_volume * if self.ray == Ray::AtFaceComplex { 2.0 } else { 1.0 }
+    }
+
+    /// A bound on what a face rule misses, over cones of this total size.
+    pub fn face_error(&self, sight: &Sight, degree: usize, size: f64) -> f64 {
+        let any = sight.bound(&self.context.tails(self.dimension).face_rule[degree], size);
+        let sharper = |width: f64| Some(sight.bound(TRIANGLE_TAILS.get(degree)?, size) * width.powi(degree as i32 + 1));
+        sight.width.and_then(sharper).map_or(any, |sharper| any.min(sharper))
     }
 
     /// The inputs of a kernel's program.
@@ -140,6 +150,21 @@ impl<'a> Assessor<'a> {
 }
 
 impl Sight {
+    /// Finds the width of some faces on the points that were looked at.
+    pub fn measure(&mut self, faces: &Simplices) {
+        let widest = |form: usize| {
+            let range = |triangle: &[u32; 3]| {
+                let [a, b, c] = triangle.map(|vertex| self.changes[vertex as usize * self.seeds.len() + form]);
+                [(a - b).abs(), (b - c).abs(), (c - a).abs()]
+            };
+            // Numbers without a sign are in the order of their bits.
+            let ranges = faces.indices.as_chunks().0.iter().flat_map(range);
+            f64::from_bits(ranges.map(f64::to_bits).max().unwrap_or(0))
+        };
+        let shares = self.seeds.iter().enumerate().map(|(form, seed)| seed.share(widest(form)));
+        self.width = (faces.corners == 3).then(|| shares.fold(0.0, f64::max));
+    }
+
     /// A tail's bound over cones of this total size.
     pub fn bound(&self, tail: &Tail, size: f64) -> f64 {
         size * least(tail, &self.ball.radii)

@@ -2,7 +2,6 @@
 
 use super::Context;
 use super::assess::{Assessor, Sight};
-use super::tails::Tail;
 use crate::geometry::Point;
 use crate::integrand::{RADII, Ray, Seed};
 
@@ -85,21 +84,20 @@ impl<'a> Estimator<'a> {
         volume * sight.ball.centre.abs() - linear - rest
     }
 
-    /// The tails by order and by face degree.
-    fn tails(&self) -> (&'a [Tail], Option<&'a [Tail]>) {
+    /// What the terms after `order` add up to.
+    fn tail(&self, sight: &Sight, size: f64, order: usize) -> f64 {
         let tails = self.assessor.context.tails(self.assessor.dimension);
-        match self.assessor.ray {
-            Ray::FromApex => (&tails.closed_form, None),
-            _ => (&tails.series, Some(&tails.face_rule)),
-        }
+        sight.bound(
+            if self.assessor.ray == Ray::FromApex { &tails.closed_form[order] } else { &tails.series[order] },
+            size,
+        )
     }
 
     pub fn truncation(&self, sight: &Sight, size: f64, order: usize, degree: usize) -> f64 {
-        match (self.assessor.context.tape.degree, self.tails()) {
+        match (self.assessor.context.tape.degree, self.assessor.ray) {
             (Some(_), _) => 0.0,
-            (None, (terms, rules)) => {
-                sight.bound(&terms[order], size) + rules.map_or(0.0, |r| sight.bound(&r[degree], size))
-            }
+            (None, Ray::FromApex) => self.tail(sight, size, order),
+            (None, _) => self.tail(sight, size, order) + self.assessor.face_error(sight, degree, size),
         }
     }
 
@@ -110,19 +108,26 @@ impl<'a> Estimator<'a> {
 
     /// The lowest order and face degree whose bound is within `slack` of the highest's.
     pub fn lowest(&self, Estimate { sight, size, .. }: &Estimate, slack: f64) -> (usize, usize) {
-        let (context, (terms, rules)) = (self.assessor.context, self.tails());
-        let lowest = |tails: &[Tail], slack: f64| {
-            let allowed = sight.bound(&tails[self.highest], *size) + slack;
-            tails[..self.highest].partition_point(|tail| sight.bound(tail, *size) > allowed)
-        };
-        match (context.tape.degree, rules) {
+        let Assessor { context, dimension, ray, .. } = self.assessor;
+        let terms = |order: usize| self.tail(sight, *size, order);
+        let rules = |degree: usize| self.assessor.face_error(sight, degree, *size);
+        match (context.tape.degree, ray) {
             (Some(degree), _) => (degree, degree),
-            (None, None) => (lowest(terms, slack), 0),
-            (None, Some(rules)) => {
-                let degree = context.rule(self.assessor.dimension, lowest(rules, 0.8 * slack)).degree.min(self.highest);
-                let spent = [degree, self.highest].map(|degree| sight.bound(&rules[degree], *size));
-                (lowest(terms, (slack - (spent[0] - spent[1])).max(0.0)), degree)
+            (None, Ray::FromApex) => (self.first_within(terms, slack), 0),
+            (None, _) => {
+                let degree = context.rule(dimension, self.first_within(rules, 0.8 * slack)).degree.min(self.highest);
+                (self.first_within(terms, (slack - (rules(degree) - rules(self.highest))).max(0.0)), degree)
             }
         }
+    }
+
+    /// By bisection, since the bounds fall.
+    fn first_within(&self, bound: impl Fn(usize) -> f64, slack: f64) -> usize {
+        let (allowed, mut low, mut high) = (bound(self.highest) + slack, 0, self.highest);
+        while low < high {
+            let middle = (low + high) / 2;
+            (low, high) = if bound(middle) > allowed { (middle + 1, high) } else { (low, middle) };
+        }
+        high
     }
 }

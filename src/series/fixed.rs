@@ -192,6 +192,7 @@ impl Fixed<'_> {
         }
         let reached = if corners == 1 { degree } else { context.rule(corners, degree).degree };
 
+        sight.measure(&faces[0]);
         let size: f64 = faces.iter().map(|faces| self.assessor.volumes(faces).1).sum();
         let truncated = charge(&self.assessor, &sight, size, Degrees { order, reached, exact }, &mut self.plan.errors);
         let verdict = &mut self.plan.verdict;
@@ -225,7 +226,7 @@ pub(super) fn charge(assessor: &Assessor, sight: &Sight, size: f64, degrees: Deg
     let terms = if assessor.ray == Ray::FromApex { &tails.closed_form } else { &tails.series };
     let exact_at = |k: usize| context.tape.degree.is_some_and(|d| d <= reached.min(if k == order { exact } else { k }));
     for (error, k) in errors.iter_mut().rev().zip((0..=order).rev()) {
-        let tail = || sight.bound(&terms[k], size) + sight.bound(&tails.face_rule[reached], size);
+        let tail = || sight.bound(&terms[k], size) + assessor.face_error(sight, reached, size);
         *error += rounding + if exact_at(k) { 0.0 } else { tail() };
     }
     !exact_at(order)

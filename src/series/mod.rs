@@ -14,6 +14,7 @@ mod pointwise;
 mod rule;
 mod tails;
 mod taylor;
+mod triangle_tails;
 mod whole;
 
 pub(crate) use adaptive::adaptive_plan;

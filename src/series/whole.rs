@@ -23,8 +23,8 @@ pub(crate) trait Survey {
     /// Weighs the cones from `z0`, and returns the sum of their sizes.
     fn weigh(&mut self, z0: [f64; 3]) -> f64;
 
-    /// The least and the greatest change of the next form from that z₀.
-    fn span(&mut self, gradient: [f64; 3]) -> [f64; 2];
+    /// The least and the greatest change of the next form from that z₀, and the most that it varies on a face.
+    fn span(&mut self, gradient: [f64; 3]) -> ([f64; 2], f64);
 }
 
 /// The job on the cones that were last weighed: Σ over faces of volume × Σ over the rule's points of the output.
@@ -88,8 +88,8 @@ impl<'a> WholePlanner<'a> {
 
     fn series(&mut self, series: &Series, outline: &Outline, survey: &mut dyn Survey) -> Option<Choice> {
         let (assessor, order) = (&mut self.estimator.assessor, series.order);
-        let (size, seeds) = view(&assessor.forms, outline.centroid, outline, survey);
-        let sight = Some(assessor.see(seeds)).filter(|_| !assessor.ranges.doubtful)?;
+        let view = View::new(&assessor.forms, outline.centroid, outline, survey);
+        let (size, sight) = (view.size, view.sight(assessor)?);
         let degree = series.face_degree.or(assessor.context.tape.degree);
         let degree = degree.or_else(|| face_degree::for_all(assessor, &sight, 3, order))?;
         let (reached, exact) = (assessor.context.rule(3, degree).degree, order + centred_gain(3, order));
@@ -100,12 +100,12 @@ impl<'a> WholePlanner<'a> {
 
     fn within(&mut self, tolerance: Option<f64>, outline: &Outline, survey: &mut dyn Survey) -> Option<Choice> {
         let (assessor, mut z0) = (&mut self.estimator.assessor, outline.bounds.map(|[low, high]| 0.5 * (low + high)));
-        let (mut size, mut seeds) = view(&assessor.forms, z0, outline, survey);
-        if !is_central(&seeds) {
+        let mut view = View::new(&assessor.forms, z0, outline, survey);
+        if !is_central(&view.seeds) {
             z0 = outline.centroid;
-            (size, seeds) = view(&assessor.forms, z0, outline, survey);
+            view = View::new(&assessor.forms, z0, outline, survey);
         }
-        let sight = Some(assessor.see(seeds)).filter(|_| !assessor.ranges.doubtful)?;
+        let (size, sight) = (view.size, view.sight(assessor)?);
         let to_centroid = || Point::from([0, 1, 2].map(|axis| outline.centroid[axis] - z0[axis]));
         let cones = Some((volume_rounding(3, &outline.bounds), to_centroid));
         let estimate = self.estimator.estimate(sight, (outline.volume, size), cones);
@@ -119,12 +119,30 @@ impl<'a> WholePlanner<'a> {
     }
 }
 
-/// The sum of the sizes of the cones from `z0`, and the forms as seen from there.
-fn view(forms: &Forms, z0: [f64; 3], outline: &Outline, survey: &mut dyn Survey) -> (f64, Vec<Seed>) {
-    let (size, reach) = (survey.weigh(z0), outline.bounds.map(|[low, high]| high.max(-low)));
-    let seed = |form: usize| {
-        let span = survey.span(std::array::from_fn(|axis| forms.gradient(form)[axis]));
-        forms.seed(form, &z0, span, forms.size(form, &reach))
-    };
-    (size, (0..forms.len()).map(seed).collect())
+/// A solid as seen from one z₀.
+struct View {
+    /// The sum of the cones' sizes.
+    size: f64,
+    seeds: Vec<Seed>,
+    width: f64,
+}
+
+impl View {
+    fn new(forms: &Forms, z0: [f64; 3], outline: &Outline, survey: &mut dyn Survey) -> Self {
+        let reach = outline.bounds.map(|[low, high]| high.max(-low));
+        let mut view = Self { size: survey.weigh(z0), seeds: Vec::with_capacity(forms.len()), width: 0.0 };
+        for form in 0..forms.len() {
+            let (span, widest) = survey.span(std::array::from_fn(|axis| forms.gradient(form)[axis]));
+            let seed = forms.seed(form, &z0, span, forms.size(form, &reach));
+            view.width = view.width.max(seed.share(widest));
+            view.seeds.push(seed);
+        }
+        view
+    }
+
+    /// Nothing if the integrand may be undefined somewhere.
+    fn sight(self, assessor: &mut Assessor) -> Option<Sight> {
+        let sight = Sight { width: Some(self.width), ..assessor.see(self.seeds) };
+        (!assessor.ranges.doubtful).then_some(sight)
+    }
 }

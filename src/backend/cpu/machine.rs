@@ -125,7 +125,9 @@ impl<S: Simd, T: Real> Machine<S, T> {
                         }
                     }
                 }
-                Instruction::Call(primitive, x) => value = elementary::call::<S, T, SLOTS>(simd, *primitive, &registers[*x]),
+                Instruction::Call(primitive, x) => {
+                    value = elementary::call::<S, T, SLOTS>(simd, *primitive, &registers[*x])
+                }
                 Instruction::SignOr(known, x) => slots!(slot => {
                     let sign = splat::<S, T>(simd, 1.0).copysign(registers[*x][slot]);
                     registers[*known][slot].simd_eq(zero).select(sign, registers[*known][slot])

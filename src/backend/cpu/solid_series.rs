@@ -153,20 +153,21 @@ impl<S: Simd> Survey for Faces<S> {
         self.size / 6.0
     }
 
-    fn span(&mut self, gradient: [f64; 3]) -> [f64; 2] {
+    fn span(&mut self, gradient: [f64; 3]) -> ([f64; 2], f64) {
         self.simd.vectorize(
             #[inline(always)]
             || {
                 let (z0, gradient) = (Vec3::<S, f64>::splat(self.simd, self.z0), Vec3::splat(self.simd, gradient));
                 let at_origin = -z0.dot(gradient);
-                let (mut low, mut high) = (at_origin, at_origin);
+                let (mut low, mut high, mut widest) = (at_origin, at_origin, splat::<S, f64>(self.simd, 0.0));
                 self.changes.reserve(self.corners.len());
                 for &[a, b, c] in &self.corners {
                     let [a, b, c] = [(a - z0).dot(gradient), (b - z0).dot(gradient), (c - z0).dot(gradient)];
-                    (low, high) = (low.min(a.min(b).min(c)), high.max(a.max(b).max(c)));
+                    let (least, most) = (a.min(b).min(c), a.max(b).max(c));
+                    (low, high, widest) = (low.min(least), high.max(most), widest.max(most - least));
                     self.changes.push([a, b, c]);
                 }
-                [low.reduce_min(), high.reduce_max()]
+                ([low.reduce_min(), high.reduce_max()], widest.reduce_max())
             },
         )
     }
