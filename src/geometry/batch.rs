@@ -21,6 +21,10 @@ pub struct Batch<'a> {
     triangles: Vec<[u32; 3]>,
     reversed: Vec<bool>,
     stored: Vec<Stored>,
+    /// Solids of another batch.
+    views: Vec<Triangles<'a>>,
+    polytopes: Vec<Box<[Polytope]>>,
+    faults: Vec<Fault>,
     entries: Vec<Entry<'a>>,
     /// The sum of the bodies' sizes.
     total_size: usize,
@@ -28,18 +32,15 @@ pub struct Batch<'a> {
     others: usize,
 }
 
-#[derive(Clone, Debug)]
+/// A body, or its place in one of the batch's lists. It owns nothing, so a million are added and dropped quickly.
+#[derive(Clone, Copy, Debug)]
 enum Entry<'a> {
     Borrowed(Vertices<'a>, &'a [[u32; 3]]),
-    /// A solid of another batch.
-    View(Box<Triangles<'a>>),
+    View(usize),
     Solid(usize),
     Shell(usize),
-    Polytopes {
-        parts: Box<[Polytope]>,
-        closed: bool,
-    },
-    Failed(Box<Fault>),
+    Polytopes { parts: usize, closed: bool },
+    Failed(usize),
 }
 
 /// Where a copied surface lies in the flat buffers.
@@ -138,7 +139,8 @@ impl<'a> Batch<'a> {
 
     /// Keeps a place for a body that could not be built, so that results stay in step with the input.
     pub fn push_fault(&mut self, fault: Fault) -> usize {
-        self.push(Entry::Failed(Box::new(fault)))
+        self.faults.push(fault);
+        self.push(Entry::Failed(self.faults.len() - 1))
     }
 
     /// Overwrites the vertices of a copied mesh, in place and without allocating. Its faces stay.
@@ -173,22 +175,25 @@ impl<'a> Batch<'a> {
 
     #[inline]
     pub(crate) fn body(&self, index: usize) -> Result<Body<'_>, &Fault> {
-        match &self.entries[index] {
-            Entry::Borrowed(vertices, indices) => Ok(Body::Solid(Triangles::new(*vertices, indices))),
-            Entry::View(triangles) => Ok(Body::Solid(**triangles)),
-            Entry::Solid(stored) => Ok(Body::Solid(self.view(*stored))),
-            Entry::Shell(stored) => Ok(Body::Shell(self.view(*stored))),
-            Entry::Polytopes { parts, closed } => Ok(Body::Polytopes { parts, closed: *closed }),
-            Entry::Failed(fault) => Err(fault),
+        match self.entries[index] {
+            Entry::Borrowed(vertices, indices) => Ok(Body::Solid(Triangles::new(vertices, indices))),
+            Entry::View(view) => Ok(Body::Solid(self.views[view])),
+            Entry::Solid(stored) => Ok(Body::Solid(self.view(stored))),
+            Entry::Shell(stored) => Ok(Body::Shell(self.view(stored))),
+            Entry::Polytopes { parts, closed } => Ok(Body::Polytopes { parts: &self.polytopes[parts], closed }),
+            Entry::Failed(fault) => Err(&self.faults[fault]),
         }
     }
 
     /// The body's triangles, if it is a solid.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn solid(&self, index: usize) -> Option<Triangles<'_>> {
-        match self.body(index) {
-            Ok(Body::Solid(triangles)) => Some(triangles),
-            _ => None,
+        match self.entries[index] {
+            Entry::Borrowed(vertices, indices) => Some(Triangles::new(vertices, indices)),
+            _ => match self.body(index) {
+                Ok(Body::Solid(triangles)) => Some(triangles),
+                _ => None,
+            },
         }
     }
 
@@ -214,7 +219,10 @@ impl<'a> Batch<'a> {
     pub(crate) fn borrow_solid(&mut self, triangles: Triangles<'a>) -> usize {
         match triangles.reversed {
             [] => self.push(Entry::Borrowed(triangles.vertices, triangles.indices)),
-            _ => self.push(Entry::View(Box::new(triangles))),
+            _ => {
+                self.views.push(triangles);
+                self.push(Entry::View(self.views.len() - 1))
+            }
         }
     }
 
@@ -223,7 +231,10 @@ impl<'a> Batch<'a> {
         let entry = parts.and_then(|parts| {
             let first = dimensions(parts.first().ok_or(Fault::new(Note::Empty, "the body has no parts"))?);
             match parts.iter().map(dimensions).enumerate().find(|(_, other)| *other != first) {
-                None => Ok(Entry::Polytopes { parts: parts.into(), closed }),
+                None => {
+                    self.polytopes.push(parts.into());
+                    Ok(Entry::Polytopes { parts: self.polytopes.len() - 1, closed })
+                }
                 Some((part, (m, n))) => Err(Fault::new(
                     Note::Invalid,
                     format!(
@@ -245,7 +256,10 @@ impl<'a> Batch<'a> {
     }
 
     fn push_outcome(&mut self, entry: Outcome<Entry<'a>>) -> usize {
-        self.push(entry.unwrap_or_else(|fault| Entry::Failed(Box::new(fault))))
+        match entry {
+            Ok(entry) => self.push(entry),
+            Err(fault) => self.push_fault(fault),
+        }
     }
 
     #[inline]
