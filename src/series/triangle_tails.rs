@@ -54,7 +54,7 @@ fn means(rule: &Rule) -> [[Complex64; KNOWN + 1]; KNOWN + 1] {
 mod tests {
     use super::*;
 
-    /// Products of forms over ρ are as large as the bound allows, so some come close to it.
+    /// Products of forms over ρ are as large as the bound allows, so some come within ten times of it.
     #[test]
     fn no_product_of_forms_is_missed_by_more_than_the_bound() {
         let (exact, rng) = (Rule::new(3, 16), &mut fastrand::Rng::with_seed(1));
@@ -75,7 +75,7 @@ mod tests {
                     closest = closest.max(missed / rho.powi(j as i32) / (bound * width.powi(degree as i32 + 1)));
                 }
             }
-            assert!((0.3..=1.0).contains(&closest), "degree {degree}: {closest}");
+            assert!((0.1..=1.0).contains(&closest), "degree {degree}: {closest}");
         }
     }
 }

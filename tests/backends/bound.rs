@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 use polyflux::nalgebra::Vector3;
-use polyflux::{Batch, Complex64, Mesh, Method, Note, Polytope, Status};
+use polyflux::{Batch, Complex64, Mesh, Method, Note, Polytope, Series, Status};
 
 use crate::bodies::{Solid, batch, uniform, vector};
 use crate::gauss::{legendre, simplex_mean};
@@ -22,7 +22,7 @@ fn expression(rng: &mut Rng, n: usize, depth: usize) -> (String, Function) {
     }
     let ((s, f), lower) = (expression(rng, n, depth - 1), rng.usize(..depth));
     let (t, g) = expression(rng, n, lower);
-    match rng.usize(..13) {
+    match rng.usize(..14) {
         0 => (format!("({s} + {c}*{t})"), Rc::new(move |x| f(x) + c * g(x))),
         1 => (format!("({s} * {t})"), Rc::new(move |x| f(x) * g(x))),
         2 => (format!("({s} / (0.5 + {t}^2))"), Rc::new(move |x| f(x) / (0.5 + g(x).powi(2)))),
@@ -35,6 +35,7 @@ fn expression(rng: &mut Rng, n: usize, depth: usize) -> (String, Function) {
         9 => (format!("atan({c}*{s})"), Rc::new(move |x| (c * f(x)).atan())),
         10 => (format!("tan(sin({s}))"), Rc::new(move |x| f(x).sin().tan())),
         11 => (format!("(sinh({s}/4) + cosh({t}/4))"), Rc::new(move |x| (f(x) / 4.0).sinh() + (g(x) / 4.0).cosh())),
+        12 => (format!("({s} / sqrt(0.5 + {t}^2))"), Rc::new(move |x| f(x) / (0.5 + g(x).powi(2)).sqrt())),
         _ => (format!("((2 + cos({s}))^{c})"), Rc::new(move |x| (2.0 + f(x).cos()).powf(c))),
     }
 }
@@ -95,6 +96,28 @@ fn no_ok_row_errs_by_more_than_its_bound() {
         }
     }
     assert!(ok * 10 > judged * 9, "only {ok} of {judged} were ok");
+}
+
+#[test]
+fn no_face_rule_on_a_fuzzed_cell_errs_by_more_than_its_bound() {
+    let rounds = std::env::var("POLYFLUX_FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse::<u64>().unwrap() / 100);
+    let mut closest = 0.0_f64;
+    for round in 0..rounds {
+        let rng = &mut Rng::with_seed(round);
+        let (centre, size, points) = (vector(rng, 1.0), 0.5_f64.powi(rng.i32(2..6)), 4 << rng.usize(..5));
+        let ((text, f), cell) = (expression(rng, 3, 1 + round as usize % 2), Solid::hull(rng, points));
+        let cell = [cell.map(|v| centre + v * size)];
+        let (want, size) = (by_gauss(&cell[0], 10, &*f), by_gauss(&cell[0], 4, &|x| f(x).abs()));
+        let doubt = (want - by_gauss(&cell[0], 8, &*f)).abs() + 4e-15 * size;
+        for degree in 0..=10 {
+            // At this order the face rule has nearly all of the error.
+            let got = integral(cpu(), &batch(&cell), &text, Series::new(14).with_face_degree(degree));
+            let share = ((got.value() - want).abs() - doubt) / got.error_estimate().unwrap_or(f64::INFINITY);
+            assert!(share <= 1.0, "{text} at degree {degree} errs by {share} of its bound");
+            closest = closest.max(share);
+        }
+    }
+    assert!(closest > 0.01, "the bound is never within a hundred times of the error: {closest}");
 }
 
 #[track_caller]

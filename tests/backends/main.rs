@@ -5,6 +5,7 @@ mod allocation;
 #[path = "../common/bodies.rs"]
 mod bodies;
 mod bound;
+mod company;
 mod cuts;
 mod device;
 mod dimensions;

@@ -57,10 +57,10 @@ impl Gpu {
     }
 
     /// Whether a card would beat the CPU on a series in f32, by the estimate in `docs/performance.md`: each face must
-    /// cost the CPU more than its upload, and all of them more than opening a device and compiling shaders.
+    /// cost the CPU more than its plan and upload, and all of them more than opening a device and compiling shaders.
     pub(crate) fn pays_off(faces: usize, products_per_face: usize, threads: usize) -> bool {
         const PRODUCTS_PER_SECOND: f64 = 1e10;
-        const UPLOAD_SECONDS: f64 = 20e-9;
+        const UPLOAD_SECONDS: f64 = 50e-9;
         const START_SECONDS: f64 = 0.5;
         let saved = products_per_face as f64 / PRODUCTS_PER_SECOND - UPLOAD_SECONDS;
         faces as f64 * saved / threads as f64 > START_SECONDS

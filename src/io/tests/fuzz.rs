@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 
 use super::vtu::Place;
-use super::{bodies, cdd, geojson, gltf, gmsh, obj, off, ply, stl, three_mf, vtk, vtu, wkt};
+use super::{gltf, gmsh, off, ply, stl, texts, three_mf, vtk, vtu};
 use crate::Note;
 use crate::io::{Shape, VtuCells, Wanted, read_stream, write_vtu};
 
@@ -80,25 +80,8 @@ fn fuzz(sample: &[u8], wrap: fn(Vec<u8>) -> Vec<u8>) {
 
 #[test]
 fn fuzzed_text_files_neither_panic_nor_hang() {
-    let fixed = [
-        bodies::SAMPLE,
-        cdd::SAMPLE,
-        geojson::SAMPLE,
-        gmsh::TEXT_2,
-        gmsh::TEXT_4,
-        off::SAMPLE,
-        ply::TEXT,
-        vtk::TEXT,
-        wkt::SAMPLE,
-    ];
-    let made = [
-        obj::sample(),
-        stl::text(),
-        gltf::sample(),
-        vtu::text(),
-        vtu::file("", &vtu::text_piece(&vtu::NEW_FACES).repeat(2)),
-    ];
-    fixed.into_iter().chain(made.iter().map(String::as_str)).for_each(|text| fuzz(text.as_bytes(), |bytes| bytes));
+    let more = [gltf::sample(), vtu::file("", &vtu::text_piece(&vtu::NEW_FACES).repeat(2))];
+    texts().iter().chain(&more).for_each(|text| fuzz(text.as_bytes(), |bytes| bytes));
 }
 
 #[test]

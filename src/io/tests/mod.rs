@@ -19,3 +19,19 @@ mod vtk;
 mod vtu;
 mod vtu_writer;
 mod wkt;
+
+/// A sample of each text format but glTF.
+fn texts() -> Vec<String> {
+    let fixed = [
+        bodies::SAMPLE,
+        cdd::SAMPLE,
+        geojson::SAMPLE,
+        gmsh::TEXT_2,
+        gmsh::TEXT_4,
+        off::SAMPLE,
+        ply::TEXT,
+        vtk::TEXT,
+        wkt::SAMPLE,
+    ];
+    fixed.map(str::to_owned).into_iter().chain([obj::sample(), stl::text(), vtu::text()]).collect()
+}

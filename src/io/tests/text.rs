@@ -1,21 +1,10 @@
 use super::outcome::*;
-use super::{bodies, geojson, gmsh, obj, off, ply, stl, vtk, vtu, wkt};
+use super::{obj, texts};
 use crate::Note;
 
 #[test]
 fn every_text_format_reads_the_same_in_any_encoding_and_with_any_line_ends() {
-    let fixed = [
-        bodies::SAMPLE,
-        super::cdd::SAMPLE,
-        geojson::SAMPLE,
-        gmsh::TEXT_2,
-        gmsh::TEXT_4,
-        off::SAMPLE,
-        ply::TEXT,
-        vtk::TEXT,
-        wkt::SAMPLE,
-    ];
-    for text in fixed.map(str::to_owned).into_iter().chain([obj::sample(), stl::text(), vtu::text()]) {
+    for text in texts() {
         let marked = format!("\u{feff}{text}");
         for bytes in [
             marked.clone().into_bytes(),
