@@ -40,13 +40,21 @@ fn expression(rng: &mut Rng, n: usize, depth: usize) -> (String, Function) {
     }
 }
 
+/// parry turns a nearly flat hull inside out now and then.
+fn outward_hull(rng: &mut Rng, points: usize) -> Solid {
+    std::iter::repeat_with(|| Solid::hull(rng, points)).find(|hull| by_gauss(hull, 2, &|_| 1.0) > 0.0).unwrap()
+}
+
 type Judge = Box<dyn Fn(usize, &dyn Fn(&[f64]) -> f64) -> f64>;
 
 /// A random body of n dimensions, and a Gauss rule on it with so many points a side.
 fn body(rng: &mut Rng, n: usize) -> (Batch<'static>, Judge) {
     let (centre, size) = (vector(rng, 1.0), 0.5_f64.powi(rng.i32(0..5)));
     if n == 3 {
-        let hull = Solid::hull(rng, 7).map(|v| centre + v * size * uniform(rng, 0.6, 1.0));
+        // Dents that point at one inner point keep the surface from passing through itself.
+        let hull = outward_hull(rng, 7);
+        let inner = hull.vertices.iter().map(|&v| Vector3::from(v)).sum::<Vector3<f64>>() / hull.vertices.len() as f64;
+        let hull = hull.map(|v| centre + (v - inner) * size * uniform(rng, 0.6, 1.0));
         let mut batch = Batch::new();
         batch.push_triangles(&hull.vertices, &hull.triangles);
         return (batch, Box::new(move |side, f| by_gauss(&hull, side, f)));
@@ -105,16 +113,16 @@ fn no_face_rule_on_a_fuzzed_cell_errs_by_more_than_its_bound() {
     for round in 0..rounds {
         let rng = &mut Rng::with_seed(round);
         let (centre, size, points) = (vector(rng, 1.0), 0.5_f64.powi(rng.i32(2..6)), 4 << rng.usize(..5));
-        let ((text, f), cell) = (expression(rng, 3, 1 + round as usize % 2), Solid::hull(rng, points));
+        let ((text, f), cell) = (expression(rng, 3, 1 + round as usize % 2), outward_hull(rng, points));
         let cell = [cell.map(|v| centre + v * size)];
         let (want, size) = (by_gauss(&cell[0], 10, &*f), by_gauss(&cell[0], 4, &|x| f(x).abs()));
         let doubt = (want - by_gauss(&cell[0], 8, &*f)).abs() + 4e-15 * size;
         for degree in 0..=10 {
             // At this order the face rule has nearly all of the error.
             let got = integral(cpu(), &batch(&cell), &text, Series::new(14).with_face_degree(degree));
-            let share = ((got.value() - want).abs() - doubt) / got.error_estimate().unwrap_or(f64::INFINITY);
-            assert!(share <= 1.0, "{text} at degree {degree} errs by {share} of its bound");
-            closest = closest.max(share);
+            let (error, bound) = ((got.value() - want).abs() - doubt, got.error_estimate().unwrap_or(f64::INFINITY));
+            assert!(error <= bound, "{text} at degree {degree} errs by {error:e}, past {bound:e}");
+            closest = closest.max(error / bound);
         }
     }
     assert!(closest > 0.01, "the bound is never within a hundred times of the error: {closest}");
