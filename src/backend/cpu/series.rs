@@ -24,9 +24,8 @@ pub(super) fn run<S: Simd, T: Real>(simd: S, tasks: &mut [Task<Piece>]) {
                 for (vertex, index) in vertices[..width].iter_mut().zip(indices[corner..].iter().step_by(corners)) {
                     *vertex = &piece.changes[*index as usize * forms..][..forms];
                 }
-                for form in 0..forms {
-                    machine.corners[form * corners + corner] =
-                        Lanes::<S, T>::from_fn(simd, |lane| T::of(vertices[lane][..forms][form]));
+                for (form, changes) in (0..forms).zip(machine.corners.chunks_exact_mut(corners)) {
+                    changes[corner] = Lanes::<S, T>::from_fn(simd, |lane| T::of(vertices[lane][..forms][form]));
                 }
             }
             machine.add(program, piece.rule, or_zero::<S, T>(simd, &piece.faces.weights[first..faces.end]));
