@@ -5,14 +5,23 @@ mod bodies;
 #[path = "common/timing.rs"]
 mod timing;
 
+use std::alloc::System;
 use std::hint::black_box;
 
 use bodies::{Solid, batch};
+use peakmem_alloc::{PeakMemAlloc, PeakMemAllocTrait};
 use polyflux::{Backend, Batch, Integrand, Integrator, Polytope, Series};
+
+/// It passes `realloc` on, so that a growing buffer costs what it does in a user's program.
+#[global_allocator]
+static ALLOCATOR: PeakMemAlloc<System> = PeakMemAlloc::system();
 
 /// The time in seconds, and the most bytes that were allocated at once.
 fn measure(mut work: impl FnMut()) -> (f64, f64) {
-    (timing::race([&mut work])[0], allocation_counter::measure(work).bytes_max as f64)
+    let time = timing::race([&mut work])[0];
+    ALLOCATOR.reset_peak_memory();
+    work();
+    (time, ALLOCATOR.get_peak_memory() as f64)
 }
 
 fn faces(integrator: &Integrator) {
