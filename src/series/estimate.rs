@@ -121,13 +121,9 @@ impl<'a> Estimator<'a> {
         }
     }
 
-    /// By bisection, since the bounds fall.
+    /// From the bottom, since a face rule of low degree may have a sharper bound than a higher one.
     fn first_within(&self, bound: impl Fn(usize) -> f64, slack: f64) -> usize {
-        let (allowed, mut low, mut high) = (bound(self.highest) + slack, 0, self.highest);
-        while low < high {
-            let middle = (low + high) / 2;
-            (low, high) = if bound(middle) > allowed { (middle + 1, high) } else { (low, middle) };
-        }
-        high
+        let allowed = bound(self.highest) + slack;
+        (0..self.highest).find(|&index| bound(index) <= allowed).unwrap_or(self.highest)
     }
 }
