@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::closure::{edge_hash, key};
-use super::{Coordinate, Triangles, Vertices, check_volume, open};
+use super::{Coordinate, Triangles, Vertices, check_volume, open, power_of_two_above};
 use crate::Outcome;
 
 /// Triangles whose indices are in range, on finite vertices that are all in use or at the frame's origin.
@@ -57,6 +57,9 @@ impl Patch {
     pub(crate) fn enclosed_centroid(&self) -> Outcome<Vector3<f64>> {
         let keys: smallvec::SmallVec<[u64; 64]> = self.vertices.iter().map(|&vertex| key(vertex)).collect();
         let (vertices, keys) = (&self.vertices[..], &keys[..self.vertices.len()]);
+        // The moment is a fourth power of the size, which may be out of range where the volume is not.
+        let capacity: f64 = self.bounds.iter().map(|[low, high]| high - low).product();
+        let factor = power_of_two_above(capacity).recip();
         let (mut hash, mut volume, mut moment) = (0_u64, 0.0, Vector3::zeros());
         for &[i, j, k] in &self.indices {
             let [i, j, k] = [i as usize, j as usize, k as usize];
@@ -64,13 +67,13 @@ impl Patch {
             let weight = (b - a).cross(&(c - a)).dot(&a);
             hash = hash.wrapping_add(edge_hash([keys[i], keys[j], keys[k]]));
             volume += weight;
-            moment += (a + b + c) * weight;
+            moment += (a + b + c) * (weight * factor);
         }
         if hash != 0 {
             return Err(open());
         }
-        check_volume(volume / 6.0, self.bounds.iter().map(|[low, high]| high - low).product())?;
-        Ok(moment / (4.0 * volume))
+        check_volume(volume / 6.0, capacity)?;
+        Ok(moment / (volume * factor * 4.0))
     }
 
     /// Each triangle's first corner, and the cross product of its edges: twice its area along its normal.

@@ -65,6 +65,21 @@ fn central_moments_of_a_grain_far_away_keep_their_digits() {
 }
 
 #[test]
+fn the_highest_moments_of_a_small_or_large_box_keep_their_digits() {
+    for subject in all() {
+        for (degree, power) in (1..=4).flat_map(|degree| (-40..=40).map(move |power| (degree, power))) {
+            let sides = [1e-3, 1.0, 1e2].map(|share| share * 10.0_f64.powi(power));
+            let got = moments(&subject.integrator, &batch(&[cuboid([0.0; 3], sides)]), degree, About::Origin);
+            for (axis, side) in sides.iter().enumerate() {
+                let want = sides.iter().product::<f64>() * side.powi(degree as i32) / (degree + 1) as f64;
+                let exponents = [0, 1, 2].map(|k| if k == axis { degree } else { 0 });
+                assert_near(got.get(&exponents).unwrap() / want, 1.0, subject.accuracy);
+            }
+        }
+    }
+}
+
+#[test]
 fn central_moments_of_a_lattice_start_at_its_centroid() {
     let got = moments(cpu(), &of_polytope(simplex(5)), 2, About::Centroid);
     assert_near(got.get(&[0, 1, 0, 0, 0]).unwrap(), 0.0, 1e-17);

@@ -8,7 +8,7 @@ use polyflux::{Batch, Complex64, Integrand, Method, Note, Polytope, Series, Stat
 
 use crate::bodies::{Solid, batch, vector};
 use crate::setup::{all, assert_near, cpu, integral, reference};
-use crate::shapes::{U, by_gauss, cube, factorial, interval, of_mesh, of_polytope, prism};
+use crate::shapes::{U, by_gauss, cube, cuboid, factorial, interval, of_mesh, of_polytope, prism};
 
 /// Each rule on an interval, with its degree of exactness.
 fn interval_rules() -> Vec<(Method, i32)> {
@@ -110,6 +110,24 @@ fn the_rules_in_space_are_exact_to_their_degree_and_converge_at_their_order() {
         };
         let h = if degree < 3 { 0.001 } else { 0.008 };
         assert_near((error(h) / error(h / 2.0)).log2(), f64::from(degree + 1), 0.2);
+    }
+}
+
+#[test]
+fn the_centroid_is_found_at_any_size_whose_volume_is_in_range() {
+    for subject in all() {
+        for (n, power) in (1..=3).flat_map(|n| [-270, -255, 0, 255, 270].map(|power| (n, power))) {
+            let side = 10.0_f64.powi(power / n as i32);
+            let (solid, want) = ([cuboid([0.0; 3], [side; 3])], side.powi(n as i32) / 2.0);
+            let polytope = of_polytope(Polytope::cuboid(&vec![0.0; n], &vec![side; n]).unwrap());
+            for body in [Some(polytope), (n == 3).then(|| batch(&solid))].iter().flatten() {
+                for method in [Series::new(0).into(), Method::trapezoid(), Method::auto()] {
+                    let got = integral(&subject.integrator, body, &format!("{:e} * x", side.recip()), method);
+                    assert_eq!(got.status(), Status::Ok);
+                    assert_near(got.value() / want, 1.0, subject.accuracy);
+                }
+            }
+        }
     }
 }
 

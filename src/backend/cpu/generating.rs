@@ -1,4 +1,4 @@
-//! The generating function of a solid's moments, with a triangle in each lane.
+//! The generating function of the moments, with a triangle in each lane: of one solid, or of each solid of a crowd.
 //!
 //! A triangle a, b, c adds weight / ((1 − u·a)(1 − u·b)(1 − u·c)). The first factor is a multinomial coefficient times a
 //! power of a, so only two divisions need their own table.

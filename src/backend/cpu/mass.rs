@@ -1,4 +1,4 @@
-//! The mass sums of one solid, with a triangle in each lane.
+//! The mass sums, with a triangle in each lane: of one solid, or of each solid of a crowd.
 
 use fearless_simd::prelude::*;
 

@@ -104,11 +104,11 @@ impl Job<'_> {
     fn moments(self, mut sums: Vec<f64>) -> Option<Vec<f64>> {
         let narrow = self.cpu.precision == Precision::F32;
         let (range, cancellation) = if narrow { (1e-30..1e37, 100.0) } else { (1e-280..1e300, 1e9) };
-        // The highest even power of each axis shows whether anything has underflowed.
-        let even = self.table.degree / 2 * 2;
-        let (first, of_y) = (even * (even + 1) * (even + 2) / 6, even * (even + 1) / 2);
+        // The highest power of each axis shows whether anything has underflowed.
+        let top = self.table.degree;
+        let (first, of_y) = (top * (top + 1) * (top + 2) / 6, top * (top + 1) / 2);
         let sound = sums.pop()? <= cancellation * sums[0]
-            && [0, first, first + of_y, first + of_y + even].iter().all(|&place| range.contains(&sums[place]))
+            && [0, first, first + of_y, first + of_y + top].iter().all(|&place| range.contains(&sums[place].abs()))
             && sums.iter().fold(true, |finite, sum| finite & sum.is_finite());
         sound.then(|| self.table.monomials.moments_from(3, None, sums))
     }

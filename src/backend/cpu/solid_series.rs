@@ -121,7 +121,10 @@ impl<S: Simd> Faces<S> {
         for (axis, bounds) in bounds.iter_mut().enumerate() {
             *bounds = [low.0[axis].reduce_min(), high.0[axis].reduce_max()];
         }
-        check_volume(weight / 6.0, bounds.iter().map(|[low, high]| high - low).product()).ok()?;
+        let sides = bounds.map(|[low, high]| high - low);
+        check_volume(weight / 6.0, sides.iter().product()).ok()?;
+        // The full plan scales a moment that is out of range.
+        sides.iter().all(|side| (1e-280..1e280).contains(&(side * weight))).then_some(())?;
         let centroid = moment.map(|moment| moment / (4.0 * weight));
         Some(Outline { origin: route.origin.into(), volume: weight / 6.0, centroid, bounds })
     }

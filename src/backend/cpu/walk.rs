@@ -23,7 +23,8 @@ const AHEAD: usize = 4;
 
 /// What is done with the triangles.
 pub(super) trait Visitor<S: Simd, T: Real> {
-    /// Lane 0 holds triangle `first`. A lane with no triangle holds the origin, which has no area and no edges.
+    /// Lane 0 holds triangle `first` of its body. A lane with no triangle holds one point thrice, which has no area and
+    /// no edges. In a crowd, the lanes past the last body hold anything.
     fn visit(&mut self, first: usize, corners: [Vec3<S, T>; 3]);
 }
 
