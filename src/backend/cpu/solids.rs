@@ -111,17 +111,28 @@ impl Run<'_> {
                 frames[lane].origin
             },
         ) {
-            let blade = if cuts { Some(Blade::new(simd, |lane| &frames[lane])) } else { None };
-            let mut visitor = Summing::<S, T>::new(simd, blade, &[]);
-            let (closed, sums) = (crowds.walk(simd, &mut visitor), visitor.sums.0);
+            // Unoptimised, the stages would together need more than a small stack has, so each gets its own frame.
+            let (closed, sums) = simd.vectorize(
+                #[inline(always)]
+                || {
+                    let blade = if cuts { Some(Blade::new(simd, |lane| &frames[lane])) } else { None };
+                    let mut visitor = Summing::<S, T>::new(simd, blade, &[]);
+                    (crowds.walk(simd, &mut visitor), visitor.sums.0)
+                },
+            );
             let width = Lanes::<S, f64>::LEN;
             for (start, bodies) in (0..).step_by(width).zip(crowds.bodies().chunks(width)) {
                 let start = start % Lanes::<S, T>::LEN;
-                let finished = Finished::new(
-                    simd,
-                    |column, lane| sums[column][start + lane].into(),
-                    |lane| if cuts { frames[start + lane].shift.into() } else { [0.0; 3] },
-                    |lane| [0, 1, 2].map(|axis| crowds.origins[axis][start + lane]),
+                let finished = simd.vectorize(
+                    #[inline(always)]
+                    || {
+                        Finished::new(
+                            simd,
+                            |column, lane| sums[column][start + lane].into(),
+                            |lane| if cuts { frames[start + lane].shift.into() } else { [0.0; 3] },
+                            |lane| [0, 1, 2].map(|axis| crowds.origins[axis][start + lane]),
+                        )
+                    },
                 );
                 for (lane, &body) in bodies.iter().enumerate() {
                     let columns = &std::array::from_fn(|column| sums[column][start + lane].into());
