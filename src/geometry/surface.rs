@@ -90,6 +90,11 @@ impl Mesh {
 
     /// Checks that there are faces, and that every vertex they name exists and is finite.
     pub(crate) fn validate(&self) -> Result<(), Fault> {
+        // Without an early exit, these tests of the whole mesh compile to vector code.
+        let finite = self.vertices.as_flattened().iter().fold(true, |finite, x| finite & x.is_finite());
+        if finite && self.corners.iter().copied().max().is_some_and(|top| (top as usize) < self.vertices.len()) {
+            return Ok(());
+        }
         validate_faces(self.faces(), self.vertices.len(), |vertex| self.vertices[vertex])
     }
 }

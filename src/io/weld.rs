@@ -6,6 +6,7 @@
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
+use prefetch_index::prefetch_index;
 
 const FREE: u32 = u32::MAX;
 /// Points that are looked up together.
@@ -33,9 +34,11 @@ impl Welder {
                 self.grow();
             }
             let hashes = &mut [0; BLOCK][..block.len()];
-            hashes.iter_mut().zip(block).for_each(|(hash, &point)| *hash = self.hash(point));
-            // Touching a block's slots in a loop that does nothing else lets their cache misses overlap.
-            std::hint::black_box(hashes.iter().fold(0, |sum, hash| sum ^ self.slots[(hash & self.mask()) as usize]));
+            // Asking for a block's slots while it is hashed lets their cache misses overlap.
+            for (hash, &point) in hashes.iter_mut().zip(block) {
+                *hash = self.hash(point);
+                prefetch_index(&self.slots, (*hash & self.mask()) as usize);
+            }
             numbers.extend(block.iter().zip(hashes).map(|(&point, hash)| self.number(point, *hash)));
         }
     }
