@@ -24,7 +24,9 @@ impl Simplices {
     pub(crate) fn centroid(&self, points: &[f64], apex: &[f64]) -> Point {
         let mut shares = vec![0.0; points.len() / apex.len()];
         self.iter().for_each(|(corners, weight)| corners.iter().for_each(|&index| shares[index as usize] += weight));
-        let total = self.weights.iter().sum::<f64>() / normalise(&mut shares) * (self.corners + 1) as f64;
+        // A moment may be out of range where the volume is not.
+        let scale = normalise(&mut shares);
+        let total = self.weights.iter().sum::<f64>() / scale * (self.corners + 1) as f64;
         let coordinate = |axis: usize| {
             let moments = points.chunks_exact(apex.len()).zip(&shares).map(|(x, share)| (x[axis] - apex[axis]) * share);
             apex[axis] + moments.sum::<f64>() / total

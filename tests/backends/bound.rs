@@ -10,7 +10,7 @@ use polyflux::{Batch, Complex64, Mesh, Method, Note, Polytope, Series, Status};
 use crate::bodies::{Solid, batch, uniform, vector};
 use crate::gauss::{legendre, simplex_mean};
 use crate::setup::{Subject, all, assert_near, cpu, integral};
-use crate::shapes::{U, by_gauss, cube, cuboid, of_mesh, of_polytope, prism};
+use crate::shapes::{U, by_gauss, cube, cuboid, of_mesh, of_polytope, prism, vertex_mean};
 
 type Function = Rc<dyn Fn(&[f64]) -> f64>;
 
@@ -53,7 +53,7 @@ fn body(rng: &mut Rng, n: usize) -> (Batch<'static>, Judge) {
     if n == 3 {
         // Dents that point at one inner point keep the surface from passing through itself.
         let hull = outward_hull(rng, 7);
-        let inner = hull.vertices.iter().map(|&v| Vector3::from(v)).sum::<Vector3<f64>>() / hull.vertices.len() as f64;
+        let inner = vertex_mean(&hull);
         let hull = hull.map(|v| centre + (v - inner) * size * uniform(rng, 0.6, 1.0));
         let mut batch = Batch::new();
         batch.push_triangles(&hull.vertices, &hull.triangles);

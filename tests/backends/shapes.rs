@@ -57,10 +57,13 @@ pub fn factorial(n: usize) -> f64 {
     (1..=n).map(|k| k as f64).product()
 }
 
+pub fn vertex_mean(solid: &Solid) -> Vector3<f64> {
+    solid.vertices.iter().map(|&v| Vector3::from(v)).sum::<Vector3<f64>>() / solid.vertices.len() as f64
+}
+
 /// ∫f by a Gauss rule of `side`³ points on the cone from the mean of the vertices over each triangle.
 pub fn by_gauss(solid: &Solid, side: usize, f: &dyn Fn(&[f64]) -> f64) -> f64 {
-    let apex = solid.vertices.iter().map(|&v| Vector3::from(v)).sum::<Vector3<f64>>() / solid.vertices.len() as f64;
-    let side = legendre(side);
+    let (apex, side) = (vertex_mean(solid), legendre(side));
     let cone = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|index| Vector3::from(solid.vertices[index as usize]));
         let corners = [apex, a, b, c].map(|corner| corner.as_slice().to_vec());

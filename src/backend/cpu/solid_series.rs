@@ -124,7 +124,9 @@ impl<S: Simd> Faces<S> {
         let sides = bounds.map(|[low, high]| high - low);
         check_volume(weight / 6.0, sides.iter().product()).ok()?;
         // The full plan scales a moment that is out of range.
-        sides.iter().all(|side| (1e-280..1e280).contains(&(side * weight))).then_some(())?;
+        if !sides.iter().all(|side| (1e-280..1e280).contains(&(side * weight))) {
+            return None;
+        }
         let centroid = moment.map(|moment| moment / (4.0 * weight));
         Some(Outline { origin: route.origin.into(), volume: weight / 6.0, centroid, bounds })
     }
