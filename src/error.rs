@@ -22,4 +22,7 @@ pub enum Error {
     /// The device was lost, ran out of memory or refused the work.
     #[error("the GPU failed: {0}")]
     Device(String),
+    /// There is no memory for the results.
+    #[error("there is not enough memory for the results; take the inputs a few at a time")]
+    Memory,
 }

@@ -67,6 +67,7 @@ mod results;
 #[cfg(feature = "io")]
 pub mod rows;
 mod series;
+mod sort;
 
 pub use backend::{
     BodyMass, BufferRole, GpuPlan, Instance, Instances, InstructionSet, MeshLayout, PlanBuffer, PlanDispatch,

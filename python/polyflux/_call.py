@@ -88,7 +88,7 @@ class Call:
         """A body of a batch has a row for each function, and a single one for each value of the parameters too."""
         if not isinstance(self.bodies, Batch) or not self.bodies._refusals:
             return {}
-        copies = len(table.spaces) // len(self.bodies)
+        copies = sum(count for _, count in table.spaces()) // len(self.bodies)
         return {body * copies + copy: text for body, text in self.bodies._refusals.items() for copy in range(copies)}
 
     @contextmanager
@@ -103,7 +103,7 @@ class Call:
 
     def report(self, result: Result, table: _native.Table, *, stacklevel: int) -> None:
         """Warns of bad rows and of what was passed over, or raises."""
-        troubles = list(complaints(result))
+        troubles = [] if table.is_all_ok else list(complaints(result))
         if self.strict and troubles:
             raise BodyError("\n".join(troubles), result)
         shown = [f"input: {text.removeprefix(': ')}" for text in dict.fromkeys(table.warnings)]

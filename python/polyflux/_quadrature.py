@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._result import Result
+from ._table import of_runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +32,14 @@ class Quadrature:
 
     @classmethod
     def _of(cls, rows: Result, table: _native.Table) -> Quadrature:
-        coordinates, weights, counts = table.rules()
+        (*_, coordinates, _), (*_, weights, lengths) = table.take_rules()
+        counts = of_runs(lengths, np.intp)
         offsets = np.concatenate([[0], np.cumsum(counts, dtype=np.intp)]).astype(np.intp)
-        points = np.frombuffer(coordinates)
+        points = np.asarray(coordinates)
         if len(points) != offsets[-1] * rows._widest:
             points = np.zeros((offsets[-1], rows._widest))
-            points[np.arange(rows._widest) < np.repeat(rows._spaces, counts)[:, None]] = np.frombuffer(coordinates)
-        return cls(points.reshape(-1, rows._widest), np.frombuffer(weights), offsets, rows)
+            points[np.arange(rows._widest) < np.repeat(rows._spaces, counts)[:, None]] = np.asarray(coordinates)
+        return cls(points.reshape(-1, rows._widest), np.asarray(weights), offsets, rows)
 
     def __iter__(self) -> Iterator[NDArray[Any]]:
         return iter((self.points, self.weights, self.offsets))

@@ -6,6 +6,7 @@ import copy
 import operator
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, SupportsIndex, cast, overload
 
 import numpy as np
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._columns import names, places
 from ._rows import CheckRow, IntegralRow, MassRow, MomentsRow, Row, shown
-from ._table import number_fields, text_fields
+from ._table import Texts, number_fields, of_runs
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -73,12 +74,28 @@ class Result(Generic[AnyRow]):
     @classmethod
     def _of(cls: type[AnyResult], table: _native.Table, degree: int, refusals: Mapping[int, str]) -> AnyResult:
         result = cls()
-        result._spaces, result._degree = np.frombuffer(table.spaces, dtype=np.uint8), degree
+        result._spaces, result._degree = of_runs(table.spaces(), np.uint8), degree
         result._widest = int(result._spaces.max(initial=0)) or 3
         numbers = number_fields(table, result._spaces, result._widest, degree)
         result._numeric = tuple(numbers)
-        vars(result).update(text_fields(table, refusals), **numbers)
+        vars(result).update(numbers, _texts=Texts(table, len(result), refusals))
+        if table.functions:
+            vars(result)["function"] = np.resize(np.array(table.functions, dtype=object), len(result))
         return result
+
+    if not TYPE_CHECKING:
+        source = cached_property(lambda self: self._texts.source())
+        name = cached_property(lambda self: self._texts.name())
+        status = cached_property(lambda self: self._texts.status())
+        notes = cached_property(lambda self: self._texts.notes())
+        message = cached_property(lambda self: self._texts.message())
+        unit = cached_property(lambda self: self._texts.unit())
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy or a pickle has all its fields made."""
+        state = vars(self) | {field: getattr(self, field) for field in self._fields()}
+        state.pop("_texts", None)
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from before there were units has none."""
@@ -86,7 +103,7 @@ class Result(Generic[AnyRow]):
 
     def __len__(self) -> int:
         """The number of rows."""
-        return len(self.status)
+        return len(self._spaces)
 
     @overload
     def __getitem__(  # type: ignore[overload-overlap]

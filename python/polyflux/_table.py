@@ -1,42 +1,71 @@
 """From the native table to one array for each field."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from math import comb, prod
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from ._columns import places
 from ._native import Table
 
 
-def text_fields(table: Table, refusals: Mapping[int, str]) -> dict[str, NDArray[Any]]:
-    """`refusals` are the messages of the rows whose fault the caller knows better."""
-    source, name = (np.fromiter(texts, dtype=object, count=len(texts)) for texts in (table.sources, table.names))
-    status, notes, message, unit = (np.empty(len(source), dtype=object) for _ in range(4))
-    status.fill("ok")
-    notes.fill(())
-    message.fill("")
-    for row, code, own_notes, own_message in table.verdicts:
-        status[row], notes[row], message[row] = code, tuple(own_notes), refusals.get(row, own_message)
-    unit.fill("")
-    for row, code in table.units:
-        unit[row] = code
-    fields = {"source": source, "name": name, "status": status, "notes": notes, "message": message, "unit": unit}
-    if table.functions:
-        fields["function"] = np.resize(np.array(table.functions, dtype=object), len(source))
-    return fields
+def of_runs(runs: Sequence[tuple[object, int]], dtype: DTypeLike) -> NDArray[Any]:
+    """Each value as many times in turn as its count says."""
+    values = np.array([value for value, _ in runs], dtype=dtype)
+    return np.repeat(values, np.array([count for _, count in runs], dtype=np.intp))
+
+
+@dataclass
+class Texts:
+    """Makes the text fields. For a grid they would take as long as all its numbers, so each waits until it is read."""
+
+    table: Table
+    count: int
+    # The messages of the rows whose fault the caller knows better.
+    refusals: Mapping[int, str]
+
+    def source(self) -> NDArray[np.object_]:
+        return of_runs(self.table.sources(), object)
+
+    def name(self) -> NDArray[np.object_]:
+        return np.fromiter(self.table.names(), dtype=object, count=self.count)
+
+    def unit(self) -> NDArray[np.object_]:
+        return of_runs(self.table.units(), object)
+
+    def status(self) -> NDArray[np.object_]:
+        return self._filled("ok", {row: code for row, code, _, _ in self._verdicts})
+
+    def notes(self) -> NDArray[np.object_]:
+        return self._filled((), {row: tuple(notes) for row, _, notes, _ in self._verdicts})
+
+    def message(self) -> NDArray[np.object_]:
+        return self._filled("", {row: self.refusals.get(row, message) for row, _, _, message in self._verdicts})
+
+    @cached_property
+    def _verdicts(self) -> list[tuple[int, str, list[str], str]]:
+        return self.table.verdicts()
+
+    def _filled(self, usual: object, others: Mapping[int, object]) -> NDArray[np.object_]:
+        field = np.empty(self.count, dtype=object)
+        field.fill(usual)
+        for row, value in others.items():
+            field[row] = value
+        return field
 
 
 def number_fields(table: Table, spaces: NDArray[np.uint8], widest: int, degree: int) -> dict[str, NDArray[np.float64]]:
     """Each field in the widest space, with NaN for what a row does not have."""
     fields = {}
-    for field, rank, held, data in table.columns():
+    for field, rank, data, lengths in table.take_columns():
         shape = (comb(widest + degree, degree),) if field == "moments" else (widest,) * rank
-        numbers, width = np.frombuffer(data), prod(shape)
+        numbers, width = np.asarray(data), prod(shape)
         if len(numbers) != len(spaces) * width:
-            rows = np.flatnonzero(np.frombuffer(held, dtype=bool))
+            rows = np.flatnonzero(of_runs(lengths, bool))
             padded = np.full((len(spaces), width), np.nan)
             layouts = {space: places(field, space, widest, degree) for space in np.unique(spaces[rows]).tolist()}
             _scatter(numbers, rows, spaces[rows], layouts, padded)

@@ -1,13 +1,14 @@
 //! The exceptions that stop a whole call.
 
 use polyflux::Error;
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
-/// A `ValueError` where the call is at fault, and a `RuntimeError` where the machine is.
+/// A `ValueError` where the call is at fault, and a `MemoryError` or a `RuntimeError` where the machine is.
 pub fn exception(error: Error) -> PyErr {
     match error {
         Error::Argument(_) | Error::Expression { .. } => PyValueError::new_err(error.to_string()),
+        Error::Memory => PyMemoryError::new_err(error.to_string()),
         _ => PyRuntimeError::new_err(error.to_string()),
     }
 }

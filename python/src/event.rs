@@ -2,14 +2,11 @@
 
 use std::sync::mpsc::Sender;
 
-use crate::block::Block;
-
 pub enum Event {
     /// It has begun on a portion of inputs, so the next can be made meanwhile.
     NeedsPortion,
     /// It waits for the values of a Python function.
     NeedsValues(Request),
-    Rows(Box<Block>),
 }
 
 pub struct Request {

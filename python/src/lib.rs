@@ -4,11 +4,10 @@
 //! back into arrays.
 //!
 //! A call builds a `job` and an `integrator`, and hands them to `run`. That takes the bodies from a `feed`, as `input`s
-//! or by the `shortcut` for plain arrays, or else reads a `batch` in place, and gathers the rows in a `table`.
+//! or by the `shortcut` for plain arrays, or else reads a `batch` in place, and gathers the rows in a `table` of `numbers`.
 //! The pipeline has a thread of its own, and sends an `event` when it needs Python: for bodies, or for `callables`.
 
 mod batch;
-mod block;
 mod callables;
 mod error;
 mod event;
@@ -19,6 +18,7 @@ mod job;
 mod mesh;
 mod mistaken;
 mod modelling;
+mod numbers;
 mod run;
 mod shortcut;
 mod table;
@@ -40,6 +40,7 @@ mod _native {
         input::Input,
         integrator::Integrator,
         job::Job,
+        numbers::Numbers,
         run::{rewrite, run, run_batch},
         table::Table,
     };

@@ -1,13 +1,13 @@
 //! One call, shared between two threads.
 //!
-//! The pipeline runs on a thread of its own, which never touches Python. The caller's thread feeds it, gathers its rows
-//! and otherwise waits without the GIL. So Ctrl-C is answered at once, however long one body takes; the pipeline then
-//! stops when it finds that nobody takes its next group.
+//! The pipeline runs on a thread of its own, which never touches Python. The caller's thread feeds it, and otherwise
+//! waits without the GIL. So Ctrl-C is answered at once, however long one body takes; the pipeline then stops after its
+//! next group, when it finds that nobody waits for it.
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 use std::{panic, thread};
 
@@ -16,13 +16,11 @@ use polyflux::rows::{self, Group, Input, Pipeline, Rewrite};
 use pyo3::prelude::*;
 
 use crate::batch::Buffers;
-use crate::block::Block;
 use crate::error::exception;
 use crate::event::Event;
 use crate::feed::Feed;
 use crate::integrator::Integrator;
 use crate::job::Job;
-use crate::mistaken;
 use crate::modelling::Keywords;
 use crate::table::Table;
 
@@ -50,23 +48,29 @@ pub fn run<'py>(
     };
     send_portion()?;
 
-    let work = move |pipeline: Pipeline, outlet: &Outlet| {
+    let work = move |pipeline: Pipeline, table: &mut rows::Table, outlet: &mut Outlet| {
+        let events = outlet.events.clone();
         // An empty portion is the last. Each other one asks for the next as it is taken.
-        let portions = portions
-            .iter()
-            .take_while(|portion| !portion.is_empty() && outlet.events.send(Event::NeedsPortion).is_ok());
-        settings(pipeline)?.run(portions.flatten(), |group| outlet.deliver(group))
+        let portions =
+            portions.iter().take_while(|portion| !portion.is_empty() && events.send(Event::NeedsPortion).is_ok());
+        settings(pipeline)?.run_into(portions.flatten(), table, |group| outlet.report(group.warnings))
     };
     let mut table = run_on_thread(bodies.py(), integrator, job, send_portion, work)?;
-    table.explain(bodies.py(), &feed.like_cells, mistaken::HINT)?;
+    table.like_cells = feed.like_cells;
     Ok(table)
 }
 
 /// The rows of a batch.
 #[pyfunction]
 pub fn run_batch(py: Python<'_>, integrator: &Integrator, job: &Job, buffers: Buffers) -> PyResult<Table> {
-    let work = move |pipeline: Pipeline, outlet: &Outlet| {
-        pipeline.run_batches(buffers.body_count(), |bodies| buffers.batch(bodies), |group| outlet.deliver(group))
+    let work = move |pipeline: Pipeline, table: &mut rows::Table, outlet: &mut Outlet| {
+        table.reserve(buffers.body_count());
+        let mut added = Ok(());
+        let add = |group: Group| {
+            added = table.add(group.rows);
+            if added.is_ok() { outlet.report(group.warnings) } else { ControlFlow::Break(()) }
+        };
+        pipeline.run_batches(buffers.body_count(), |bodies| buffers.batch(bodies), add).and(added)
     };
     run_on_thread(py, integrator, job, || Ok(()), work)
 }
@@ -82,15 +86,12 @@ pub fn rewrite(
 ) -> PyResult<(Table, Option<Vec<u8>>, Vec<String>)> {
     let settings = modelling.settings()?;
     let (file_sender, file) = mpsc::channel();
-    let work = move |pipeline: Pipeline, outlet: &Outlet| {
+    let work = move |pipeline: Pipeline, table: &mut rows::Table, outlet: &mut Outlet| {
         let Rewrite { bytes, rows, changes, warnings, .. } = settings(pipeline)?.rewrite(Input::path(robot))?;
-        let mut group = Group::default();
-        group.rows = rows;
-        group.warnings = warnings;
-        // Nobody receives these after Ctrl-C.
-        _ = outlet.deliver(group);
+        outlet.warnings = warnings;
+        // Nobody receives it after Ctrl-C.
         _ = file_sender.send((bytes, changes.into_iter().map(|change| change.name).collect()));
-        Ok(())
+        table.add(rows)
     };
     let table = run_on_thread(py, integrator, job, || Ok(()), work)?;
     let (bytes, changed) = file.recv().unwrap_or_default();
@@ -99,15 +100,17 @@ pub fn rewrite(
 
 /// The pipeline's way to the caller's thread.
 struct Outlet {
-    job: rows::Job,
     events: Arc<SyncSender<Event>>,
+    /// It lives as long as the caller waits.
+    caller: Weak<()>,
+    warnings: Vec<String>,
 }
 
 impl Outlet {
-    /// Hands rows over, and stops the pipeline if the caller has gone.
-    fn deliver(&self, group: Group) -> ControlFlow<()> {
-        let sent = self.events.send(Event::Rows(Block::new(&self.job, group).into()));
-        if sent.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    /// Keeps a group's warnings, and stops the pipeline if the caller has gone.
+    fn report(&mut self, warnings: Vec<String>) -> ControlFlow<()> {
+        self.warnings.extend(warnings);
+        if self.caller.strong_count() > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 }
 
@@ -117,32 +120,32 @@ fn run_on_thread(
     Integrator(integrator): &Integrator,
     Job { rows: job, callables }: &Job,
     mut send_portion: impl FnMut() -> PyResult<()>,
-    work: impl FnOnce(Pipeline, &Outlet) -> Result<(), Error> + Send + 'static,
+    work: impl FnOnce(Pipeline, &mut rows::Table, &mut Outlet) -> Result<(), Error> + Send + 'static,
 ) -> PyResult<Table> {
-    let mut table = Table::new(py, job);
     let integrator = integrator.clone();
-    let job = job.clone();
+    let own_job = job.clone();
+    let caller = Arc::new(());
     let (event_sender, mut events) = mpsc::sync_channel(2);
     let event_sender = Arc::new(event_sender);
     callables.connect(&event_sender);
-    let outlet = Outlet { job: job.clone(), events: event_sender };
+    let mut outlet = Outlet { events: event_sender, caller: Arc::downgrade(&caller), warnings: Vec::new() };
     let builder = thread::Builder::new().name("polyflux".into()).stack_size(STACK_BYTES);
-    let thread = builder.spawn(move || work(Pipeline::new(&integrator, job), &outlet))?;
+    let thread = builder.spawn(move || {
+        let mut table = rows::Table::new(&own_job);
+        work(Pipeline::new(&integrator, own_job), &mut table, &mut outlet).map(|()| (table, outlet.warnings))
+    })?;
     loop {
         // A receiver crosses `detach` only by a unique reference, since it is not `Sync`.
         let events = &mut events;
         match py.detach(move || events.recv_timeout(BETWEEN_SIGNAL_CHECKS)) {
             Ok(Event::NeedsPortion) => send_portion()?,
             Ok(Event::NeedsValues(request)) => callables.answer(py, request)?,
-            Ok(Event::Rows(block)) => table.add(py, *block)?,
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
         py.check_signals()?;
     }
-    match py.detach(|| thread.join()) {
-        Ok(outcome) => outcome.map_err(exception)?,
-        Err(cause) => panic::resume_unwind(cause),
-    }
-    Ok(table)
+    let outcome = py.detach(|| thread.join()).unwrap_or_else(|cause| panic::resume_unwind(cause));
+    let (table, warnings) = outcome.map_err(exception)?;
+    Table::new(py, job, table, warnings)
 }

@@ -1,108 +1,101 @@
-//! Rows, gathered into columns.
+//! The library's table of rows, in Python's types. A *run* is a value with how many rows in turn have it.
 
 use std::collections::HashSet;
 
-use polyflux::rows::{Field, Job};
+use polyflux::rows::{self, Column, Job, Row, Unit};
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyList, PyString};
+use pyo3::types::PyList;
 
-use crate::block::{Block, Rules, Verdict, column_fields};
+use crate::mistaken::HINT;
+use crate::numbers::Numbers;
 
-#[pyclass(frozen, module = "polyflux._native")]
+/// The place that the JSON reader gives a record that is alone in its text. It says nothing of a `dict`.
+const LONE_RECORD: &str = "line 1, record 0: ";
+
+/// The number, status, notes and message of a row that is not ok.
+type Verdict = (usize, &'static str, Vec<&'static str>, String);
+
+/// A field's name, its rank, its numbers, and the runs of how many each row has.
+type Field = (&'static str, usize, Py<Numbers>, Vec<(usize, usize)>);
+
+#[pyclass(module = "polyflux._native")]
 pub struct Table {
-    #[pyo3(get)]
-    sources: Py<PyList>,
-    #[pyo3(get)]
-    names: Py<PyList>,
-    /// For each row, the dimension of its space, or 0 if it failed.
-    #[pyo3(get)]
-    spaces: Vec<u8>,
-    #[pyo3(get)]
-    verdicts: Vec<Verdict>,
-    /// The number and unit of each row whose unit is known.
-    #[pyo3(get)]
-    units: Vec<(usize, &'static str)>,
+    /// Without its columns.
+    rows: rows::Table,
+    columns: Vec<Field>,
     #[pyo3(get)]
     warnings: Vec<String>,
     /// The names that the rows take in turn, if the functions have any.
     #[pyo3(get)]
     functions: Vec<String>,
-    columns: Vec<Column>,
-    rules: Rules,
-}
-
-struct Column {
-    field: Field,
-    /// For each row, whether it holds the field.
-    held: Vec<u8>,
-    /// Those rows' numbers, one row after another, in the memory that NumPy will use.
-    numbers: Py<PyByteArray>,
+    /// The names of the bodies in memory whose faces may be cells.
+    pub like_cells: HashSet<String>,
 }
 
 #[pymethods]
 impl Table {
-    /// For each field its name, its rank, which rows hold it, and their numbers in `float64`.
-    fn columns<'py>(&self, py: Python<'py>) -> Vec<(&'static str, usize, &[u8], Bound<'py, PyByteArray>)> {
-        let numbers = |column: &Column| column.numbers.bind(py).clone();
-        let columns = self.columns.iter();
-        columns.map(|column| (column.field.name(), column.field.rank(), &column.held[..], numbers(column))).collect()
+    /// Hands over the columns that are no part of a quadrature rule, so that each lives only as long as its array.
+    fn take_columns(&mut self) -> Vec<Field> {
+        self.columns.extract_if(.., |(name, ..)| !matches!(*name, "points" | "weights")).collect()
     }
 
-    /// The points and the weights in `float64`, and each row's count.
-    fn rules<'py>(&self, py: Python<'py>) -> (Bound<'py, PyByteArray>, Bound<'py, PyByteArray>, Vec<usize>) {
-        let Rules { points, weights, counts } = &self.rules;
-        let bytes = |numbers: &[f64]| PyByteArray::new(py, bytemuck::cast_slice(numbers));
-        (bytes(points), bytes(weights), counts.clone())
+    /// Then the points and the weights.
+    fn take_rules(&mut self) -> Vec<Field> {
+        std::mem::take(&mut self.columns)
+    }
+
+    fn sources(&self) -> Vec<(&str, usize)> {
+        self.rows.sources.iter().map(|(source, count)| (&**source, *count)).collect()
+    }
+
+    fn units(&self) -> Vec<(&'static str, usize)> {
+        self.rows.units.iter().map(|&(unit, count)| (unit.map_or("", Unit::code), count)).collect()
+    }
+
+    /// The runs of the dimension of a row's space, which is 0 if it failed.
+    fn spaces(&self) -> Vec<(usize, usize)> {
+        self.rows.spaces.iter().map(|&(space, count)| (space.unwrap_or(0), count)).collect()
+    }
+
+    fn names<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let names = PyList::empty(py);
+        self.rows.names().try_for_each(|name| names.append(name.unwrap_or_default()))?;
+        Ok(names)
+    }
+
+    #[getter]
+    fn is_all_ok(&self) -> bool {
+        self.rows.flagged.is_empty()
+    }
+
+    fn verdicts(&self) -> Vec<Verdict> {
+        let verdict = |(number, row): &(usize, Row)| {
+            (*number, row.status().code(), row.notes().iter().map(|note| note.code()).collect(), self.message(row))
+        };
+        self.rows.flagged.iter().map(verdict).collect()
     }
 }
 
 impl Table {
-    pub fn new(py: Python<'_>, job: &Job) -> Self {
-        let column = |field| Column { field, held: Vec::new(), numbers: PyByteArray::new(py, &[]).unbind() };
-        let columns = column_fields(job).map(column).collect();
-        let sources = PyList::empty(py).unbind();
-        let names = PyList::empty(py).unbind();
-        Self {
-            sources,
-            names,
-            spaces: Vec::new(),
-            verdicts: Vec::new(),
-            units: Vec::new(),
-            warnings: Vec::new(),
-            functions: job.function_names().into_iter().map(String::from).collect(),
-            columns,
-            rules: Rules::default(),
-        }
+    pub fn new(py: Python<'_>, job: &Job, mut rows: rows::Table, warnings: Vec<String>) -> PyResult<Self> {
+        let field = |Column { field, numbers, lengths, .. }| {
+            Ok((field.name(), field.rank(), Py::new(py, Numbers::new(numbers))?, lengths))
+        };
+        let columns = rows.columns.drain(..).map(field).collect::<PyResult<_>>()?;
+        let functions = job.function_names().into_iter().map(String::from).collect();
+        Ok(Self { rows, columns, warnings, functions, like_cells: HashSet::new() })
     }
 
-    pub fn add(&mut self, py: Python<'_>, block: Block) -> PyResult<()> {
-        for (source, count) in &block.sources {
-            let source = PyString::new(py, source);
-            (0..*count).try_for_each(|_| self.sources.bind(py).append(&source))?;
+    fn message(&self, row: &Row) -> String {
+        let message = row.message().unwrap_or_default();
+        if !row.source().is_empty() {
+            return message.into();
         }
-        block.names().try_for_each(|name| self.names.bind(py).append(name))?;
-        let first = self.spaces.len();
-        let verdicts = block.verdicts.into_iter();
-        self.verdicts.extend(verdicts.map(|(row, status, notes, message)| (first + row, status, notes, message)));
-        self.units.extend(block.units.into_iter().map(|(row, unit)| (first + row, unit)));
-        self.spaces.extend(block.spaces);
-        self.warnings.extend(block.warnings);
-        self.rules.append(block.rules);
-        for (column, added) in self.columns.iter_mut().zip(block.columns) {
-            column.held.extend(added.held);
-            column.numbers.call_method1(py, "extend", (PyBytes::new(py, bytemuck::cast_slice(&added.numbers)),))?;
+        let message = message.strip_prefix(LONE_RECORD).unwrap_or(message);
+        if self.like_cells.contains(row.name().unwrap_or_default()) {
+            format!("{HINT}. {message}")
+        } else {
+            message.into()
         }
-        Ok(())
-    }
-
-    /// Puts a hint before the message of each body in memory that has one of these names.
-    pub fn explain(&mut self, py: Python<'_>, names: &HashSet<String>, hint: &str) -> PyResult<()> {
-        for (row, .., message) in self.verdicts.iter_mut().filter(|_| !names.is_empty()) {
-            let text = |list: &Py<PyList>| list.bind(py).get_item(*row)?.extract::<String>();
-            if text(&self.sources)?.is_empty() && names.contains(&text(&self.names)?) {
-                *message = format!("{hint}. {message}");
-            }
-        }
-        Ok(())
     }
 }

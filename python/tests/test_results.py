@@ -53,6 +53,21 @@ def test_results_and_errors_pickle_under_their_public_names():
     pd.testing.assert_frame_equal(copy.result.to_pandas(), caught.value.result.to_pandas())
 
 
+def test_texts_are_made_once_and_can_be_changed_like_the_numbers():
+    result = mass_properties(MIXED)
+    assert {"name", "status", "unit"} <= set(dir(result))
+    result.name[0] = "plate"
+    result.volume[0] = 7
+    result.source = np.array(["a", "b", "c"], dtype=object)
+    for row in (result[0], result[:2][0], pickle.loads(pickle.dumps(result))[0]):
+        assert (row.source, row.name, row.volume, row.status) == ("a", "plate", 7, "ok")
+
+
+def test_an_array_outlives_its_result():
+    volumes = [mass_properties([SQUARE] * 100, density=density).mass for density in range(1, 20)]
+    assert_allclose(volumes, np.outer(np.arange(1, 20), np.full(100, 4)))
+
+
 def test_a_result_prints_its_counts_and_fields():
     assert repr(moments(MIXED, 1)).splitlines()[0] == "<polyflux.Moments (3 ok): dimension, moments, overlap>"
 

@@ -73,6 +73,8 @@ pub(crate) trait Kernels: Sync {
 /// The result for a whole solid or for a cut one, so that one piece of code serves both.
 pub(crate) trait SolidResult: Sized + Send {
     const IS_CUT: bool;
+    /// Whether it does without the area and the test of closure.
+    const IS_LEAN: bool = false;
 
     fn plane(planes: &[Plane], body: usize) -> Option<&Plane>;
 
@@ -95,6 +97,7 @@ impl SolidResult for MassProperties {
 
 impl SolidResult for Inertial {
     const IS_CUT: bool = false;
+    const IS_LEAN: bool = true;
 
     #[inline(always)]
     fn plane(_: &[Plane], _: usize) -> Option<&Plane> {

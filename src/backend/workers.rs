@@ -2,7 +2,11 @@
 
 use std::sync::OnceLock;
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
+
+/// Items may differ much in their cost, so each thread gets many runs of them.
+#[cfg(feature = "io")]
+const RUNS_PER_THREAD: usize = 64;
 
 /// A pool that starts with the first job worth sharing, so that a small job never pays for threads.
 #[derive(Debug)]
@@ -21,15 +25,36 @@ impl Workers {
     }
 
     /// The pool. If the system refuses threads there is none, and the caller's thread does the work.
-    pub(crate) fn pool(&self) -> Option<&ThreadPool> {
+    fn pool(&self) -> Option<&ThreadPool> {
         self.pool.get_or_init(|| ThreadPoolBuilder::new().num_threads(self.threads).build().ok()).as_ref()
     }
 
     pub(crate) fn join<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+        let mut first = Task::Waiting(a);
+        let mut second = Task::Waiting(b);
+        self.run_both(&mut || first.run(), &mut || second.run());
+        (first.result(), second.result())
+    }
+
+    /// The pool's machinery is compiled only here, and not for each pair of closures.
+    fn run_both(&self, a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
         match (self.threads > 1).then(|| self.pool()).flatten() {
             Some(pool) => pool.join(a, b),
             None => (a(), b()),
-        }
+        };
+    }
+
+    /// `work` of each item, in order.
+    #[cfg(feature = "io")]
+    pub(crate) fn map<T: Send, U: Send>(&self, items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
+        let work = &work;
+        let mut tasks: Vec<_> = items.into_iter().map(|item| Task::Waiting(move || work(item))).collect();
+        let grain = tasks.len() / (RUNS_PER_THREAD * self.threads);
+        let Ok(()) = self.for_runs::<_, std::convert::Infallible>(0, &mut tasks, grain, &|_, tasks| {
+            tasks.iter_mut().for_each(Task::run);
+            Ok(())
+        });
+        tasks.into_iter().map(Task::result).collect()
     }
 
     /// Calls `work` on runs of at most `grain` items, with the index of each run's first. It does not allocate.
@@ -68,5 +93,25 @@ impl Workers {
             || self.sum_blocks(middle..range.end, block, sum, add),
         );
         add(left, right)
+    }
+}
+
+/// A closure that runs in place, and leaves its result there.
+enum Task<F, T> {
+    Waiting(F),
+    Running,
+    Done(T),
+}
+
+impl<F: FnOnce() -> T, T> Task<F, T> {
+    fn run(&mut self) {
+        if let Self::Waiting(work) = std::mem::replace(self, Self::Running) {
+            *self = Self::Done(work());
+        }
+    }
+
+    fn result(self) -> T {
+        let Self::Done(result) = self else { unreachable!("each task is run once, and a panic in it is passed on") };
+        result
     }
 }

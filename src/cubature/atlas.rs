@@ -9,6 +9,7 @@ use super::zeros::{Site, Zeros};
 use crate::geometry::{Dimensions, Point, Region};
 use crate::limits;
 use crate::series::volume_rounding;
+use crate::sort::Arrange;
 
 /// How often one simplex may be halved to part its singular corners.
 const MOST_HALVINGS: usize = 256;
@@ -125,7 +126,7 @@ fn sectors(simplex: Vec<Site>, zeros: &Zeros, piece: &Piece) -> Vec<(Vec<Site>, 
     let mut sectors = Vec::new();
     let mut waiting = vec![(simplex, 1.0)];
     while let Some((mut simplex, share)) = waiting.pop() {
-        simplex.sort_by(Site::order);
+        simplex.arrange_by(Site::order);
         let edges = (0..simplex.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
         let conflict = edges.filter(|&(_, j)| simplex[j].zeros != 0).find_map(|(i, j)| {
             let middle = simplex[i].point.iter().zip(&simplex[j].point).map(|(a, b)| 0.5 * (a + b)).collect();

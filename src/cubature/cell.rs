@@ -18,6 +18,7 @@ use crate::geometry::Point;
 use crate::integrand::Interval;
 use crate::limits;
 use crate::series::Context;
+use crate::sort::Arrange;
 
 /// From so many points on, a cell is halved if its halves need fewer.
 const MANY_POINTS: f64 = 4096.0;
@@ -187,7 +188,7 @@ impl<'a> Worker<'a> {
         let is_free = |axis: usize| cell.bounds[axis].low > 0.0 || chart.singular_axes >> axis & 1 == 0;
         let is_steep = |axis: usize| linear.slopes[axis].abs() > 0.05 * linear.tilt();
         let mut axes: Vec<usize> = (0..chart.dimension).filter(|&axis| is_free(axis) && is_steep(axis)).collect();
-        axes.sort_by(|&a, &b| linear.slopes[b].abs().total_cmp(&linear.slopes[a].abs()));
+        axes.arrange_by(|&a, &b| linear.slopes[b].abs().total_cmp(&linear.slopes[a].abs()));
         let found = axes.into_iter().filter(|_| self.spare_steps > 0).find_map(|axis| {
             self.enclosure.work += 60 * chart.steps.len();
             Some((axis, quadric::sides(chart, &self.enclosure, &cell.bounds, set, axis)?))

@@ -53,7 +53,8 @@ impl Balls {
 
     /// The size of the integrand as far as the jets reach.
     pub fn size(&self, ball: &Ball) -> f64 {
-        ball.centre.abs() + ball.radii[self.reach]
+        // An index that is not constant would keep the radii out of registers.
+        ball.centre.abs() + if self.reach == 0 { ball.radii[0] } else { ball.radii[1] }
     }
 
     /// `ranges` are those of the same piece, and give each kink its side.
@@ -65,7 +66,7 @@ impl Balls {
         for op in &tape.ops {
             let of = |operand: usize| &self.balls[operand];
             let point = |centre| Ball { centre, radii: [0.0; RADII.len()], rounding: 0.0 };
-            let (mut ball, roundings) = match *op {
+            let (ball, roundings) = match *op {
                 Op::Constant(bits) => (point(f64::from_bits(bits)), 1.0),
                 Op::Parameter(uniform) => (point(uniforms[uniform]), 1.0),
                 Op::Variable(form) => {
@@ -97,13 +98,12 @@ impl Balls {
             };
             // A NaN comes from 0 × ∞ or from outside a domain.
             let least = if ball.centre.is_finite() { 0.0 } else { f64::INFINITY };
-            ball.radii = ball.radii.map(|radius| if radius >= least { radius } else { f64::INFINITY });
-            let size = self.size(&ball);
-            ball.rounding += roundings * self.roundoff * size + if size > 0.0 { self.smallest } else { 0.0 };
-            if ball.rounding.is_nan() || size > self.largest {
-                ball.rounding = f64::INFINITY;
-            }
-            self.balls.push(ball);
+            let radii = ball.radii.map(|radius| if radius >= least { radius } else { f64::INFINITY });
+            let size = self.size(&Ball { radii, ..ball });
+            let own = roundings * self.roundoff * size + if size > 0.0 { self.smallest } else { 0.0 };
+            let rounding = ball.rounding + own;
+            let rounding = if rounding.is_nan() || size > self.largest { f64::INFINITY } else { rounding };
+            self.balls.push(Ball { centre: ball.centre, radii, rounding });
         }
         self.balls[self.balls.len() - 1]
     }

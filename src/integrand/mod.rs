@@ -4,12 +4,12 @@
 //! splits off its affine parts, the `forms`, which the host evaluates for each body. The rest is then evaluated in one
 //! of several arithmetics: `interval` for its range, `ball` for bounds on its Taylor coefficients, and `jet` for the
 //! coefficients themselves. A jet's coefficients may be numbers (`point`), polynomials in position (`polynomial`), or
-//! the registers of a straight-line `program`, which is what the tuned backends run. A `contraction` is such a
+//! the registers of a straight-line `program`, which is what the tuned backends run. `coefficients` writes such a
 //! program for the polynomial's terms.
 
 mod ball;
+mod coefficients;
 mod composite;
-mod contraction;
 mod expression;
 mod forms;
 mod function;

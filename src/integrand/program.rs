@@ -4,10 +4,10 @@
 //! sums are computed once.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use super::jet::{Algebra, Primitive, jet};
 use super::tape::Tape;
+use crate::sort::Arrange;
 
 /// Where on the ray from z₀ to a face point x the jet is taken, and in which numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -130,12 +130,6 @@ impl Writer {
         Self { ray, forms, uniforms, signs, imaginary, fixed, instructions: Vec::new(), known: HashMap::new() }
     }
 
-    /// The registers of so many more inputs. It must be called before anything is written.
-    pub fn more_inputs(&mut self, count: usize) -> Range<usize> {
-        self.fixed += count;
-        self.fixed - count..self.fixed
-    }
-
     pub fn finish(mut self, mut outputs: Vec<usize>) -> Program {
         let Self { forms, fixed, .. } = self;
         fuse(&mut self.instructions, fixed, &outputs);
@@ -183,7 +177,7 @@ impl Writer {
             b: a.register.max(b.register),
         };
         let mut products: Vec<Product> = terms.map(product).collect();
-        products.sort_by_key(|product| (product.a, product.b));
+        products.arrange_by_key(|product| (product.a, product.b));
         products.dedup_by(|next, kept| {
             let same = (next.a, next.b) == (kept.a, kept.b);
             kept.factor += if same { next.factor } else { 0.0 };

@@ -40,7 +40,7 @@ impl Integrator {
         let mut results: Vec<_> = (0..batch.len()).map(|_| pending()).collect();
         let has_solids = self.kernels().lean_mass(batch, &mut results);
         let is_left = |body: usize| !has_solids || batch.solid(body).is_none();
-        if (0..batch.len()).any(is_left) {
+        if !has_solids || batch.others().next().is_some() {
             for (body, full) in self.mass_properties(batch)?.into_iter().enumerate().filter(|(body, _)| is_left(*body))
             {
                 results[body] = full.map(Inertial::from);

@@ -14,6 +14,7 @@ use crate::geometry::{Batch, Plane};
 use crate::integrand::{Integrand, Tape, ray_jet};
 use crate::results::{Integral, MassPropertiesNd, Spread};
 use crate::series::{Method, negative_point};
+use crate::sort::Arrange;
 
 /// A frame suits a distribution unless one of its radii is this many times too large.
 const MISFIT: f64 = 4.0;
@@ -95,7 +96,7 @@ impl Integrator {
             }
         }
 
-        framed.sort_by_key(|body| body.centre.len());
+        framed.arrange_by_key(|body| body.centre.len());
         for frames_left in (0..FRAMES).rev() {
             let mut moments = Vec::with_capacity(framed.len());
             for alike in framed.chunk_by(|one, other| one.centre.len() == other.centre.len()) {

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use base64::Engine;
-use base64::alphabet::STANDARD;
-use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use base64::engine::{DecodePaddingMode, GeneralPurposeConfig};
 
 use super::faults::invalid;
 use crate::fault::Fault;
@@ -14,7 +13,10 @@ const LENIENT: GeneralPurposeConfig = GeneralPurposeConfig::new()
     .with_decode_padding_mode(DecodePaddingMode::Indifferent);
 
 pub(super) fn decode(text: &[u8]) -> Result<Vec<u8>, Fault> {
-    let engine = GeneralPurpose::new(&STANDARD, LENIENT);
+    #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+    let engine = base64::engine::Simd::standard(LENIENT);
+    #[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
+    let engine = base64::engine::GeneralPurpose::new(&base64::alphabet::STANDARD, LENIENT);
     let mut letters = Cow::from(text.trim_ascii());
     if letters.iter().fold(u8::MAX, |least, &byte| least.min(byte)) <= b' ' {
         letters.to_mut().retain(|&byte| byte > b' ');

@@ -47,6 +47,20 @@ impl Bulk {
         }
     }
 
+    /// The number that names a body among others.
+    pub(crate) fn label(&self, number: usize) -> i64 {
+        match self {
+            Self::Cells(_, Labels::Numbers) => number as i64,
+            Self::Cells(_, Labels::Elements { tags, .. }) => tags.get(number),
+            Self::Polygons(polygons) => (polygons.first + number) as i64,
+        }
+    }
+
+    /// A body's own.
+    pub(crate) fn density(&self, number: usize) -> Option<f64> {
+        self.grid()?.density(number)
+    }
+
     pub(crate) fn record(&self, number: usize) -> Record {
         match self {
             Self::Cells(grid, labels) => labels.record(grid, number),

@@ -9,3 +9,10 @@ pub(crate) enum Outline {
     /// One ring, in a space of so many dimensions.
     Ring(usize),
 }
+
+impl Outline {
+    /// The dimension of the body's space.
+    pub(crate) fn space(self) -> usize {
+        if let Self::Ring(space) = self { space } else { 3 }
+    }
+}

@@ -66,6 +66,8 @@ impl Scalar {
             };
         }
         match (self, order) {
+            (Self::U8, _) => read!(Self::U8, ByteOrder::Little),
+            (Self::F32, ByteOrder::Little) => read!(Self::F32, ByteOrder::Little),
             (Self::I32, ByteOrder::Little) => read!(Self::I32, ByteOrder::Little),
             (Self::I64, ByteOrder::Little) => read!(Self::I64, ByteOrder::Little),
             (Self::F64, ByteOrder::Little) => read!(Self::F64, ByteOrder::Little),

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::findings::{Failure, Overlaps};
 use crate::fault::{Note, Status};
 use crate::limits;
+use crate::sort::Arrange;
 
 /// How a message names parts.
 #[derive(Clone, Copy)]
@@ -58,7 +59,7 @@ impl Overlaps {
         }
         if !self.pairs.is_empty() {
             let mut pairs: Vec<_> = self.pairs.iter().collect();
-            pairs.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+            pairs.arrange_by(|(_, a), (_, b)| b.total_cmp(a));
             let pair = |(&[one, other], _): (&[u32; 2], _)| format!("{} with {}", naming.part(one), naming.part(other));
             sentences.push(format!("Parts overlap: {}", naming.list(pairs.into_iter().map(pair))));
         }

@@ -47,7 +47,10 @@ impl Draft {
         match self.content {
             Content::Records(records) => self.modeller.rows(self.row, records, parallel),
             Content::Objects(records) => self.modeller.rows_of_objects(self.row, records, parallel),
-            Content::Run(bulk, numbers) => self.modeller.bulk_rows(&self.row, &bulk, numbers, parallel),
+            Content::Run(bulk, numbers) => {
+                let vouched = self.modeller.vouch_for_run(&bulk, numbers.clone());
+                self.modeller.bulk_rows(&self.row, &bulk, numbers.zip(vouched), parallel)
+            }
             Content::Total(members) => vec![self.modeller.bulk_total(self.row, &members, parallel)],
             Content::Links(assembly, Some(link)) => assembly.link_rows(self.row, link),
             Content::Links(assembly, None) => vec![assembly.whole_row(self.row, parallel)],

@@ -143,6 +143,11 @@ impl File {
         document.bulk.as_ref().map_or(0, |bulk| bulk.len())
     }
 
+    /// How many of those have a row of their own.
+    pub fn cell_rows(&self) -> usize {
+        if matches!(&self.holding, Ok(Holding::Bodies(_, totals)) if totals.is_empty()) { self.cell_count() } else { 0 }
+    }
+
     /// The drafts of its rows without their total mass, if they share one and are too many to be held at once.
     pub fn drafts_to_weigh(&self) -> Option<impl Iterator<Item = Draft> + use<>> {
         let (Some(_), Ok(Holding::Bodies(document, totals))) = (&self.blank.total, &self.holding) else { return None };

@@ -33,6 +33,24 @@ impl Measured {
     }
 }
 
+/// What makes a body's mass of its volume.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Load {
+    Density(f64),
+    Mass(f64),
+}
+
+impl Load {
+    /// The mass or a moment of inertia, from what it is at density 1.
+    #[inline]
+    pub fn apply(self, weight: f64, volume: f64) -> f64 {
+        match self {
+            Self::Density(density) => weight * density,
+            Self::Mass(mass) => weight / volume * mass,
+        }
+    }
+}
+
 /// `first_row` is how many rows came before these, for the amounts that have one value per row.
 pub(super) fn fill(mut tally: Tally, weighing: &Weighing, first_row: usize) -> Result<(), Error> {
     if let Some((name, values)) = weighing.lists().find(|(_, values)| values.len() < first_row + tally.rows.len()) {
@@ -136,14 +154,19 @@ impl Weighing {
     /// Gives its density or mass to a row that has its fields at density 1.
     fn weigh(&self, row: &mut Row, number: usize) {
         let volume = row.number(Field::Volume).unwrap_or_default();
-        let own = row.unweighed.and_then(|unweighed| unweighed.density);
-        match (self.mass_of(number), own.or_else(|| Some(self.density.as_ref()?.of_row(number)))) {
-            (Some(mass), _) if mass.is_normal() => row.scale_weights(|weight| weight / volume * mass),
-            (None, Some(density)) if (volume * density).is_normal() => row.scale_weights(|weight| weight * density),
-            (None, None) => {}
-            _ => row.fail(out_of_range(Field::Mass)),
+        let load = self.load(row.unweighed.and_then(|unweighed| unweighed.density), number);
+        if !load.apply(volume, volume).is_normal() {
+            row.fail(out_of_range(Field::Mass));
+        } else if load != Load::Density(1.0) {
+            row.scale_weights(|weight| load.apply(weight, volume));
         }
         self.about.iter().for_each(|point| push_inertia_about(row, point));
+    }
+
+    /// What the body of a row is given, if this is its own density.
+    pub fn load(&self, own: Option<f64>, row: usize) -> Load {
+        let density = || own.or_else(|| Some(self.density.as_ref()?.of_row(row))).unwrap_or(1.0);
+        self.mass_of(row).map_or_else(|| Load::Density(density()), Load::Mass)
     }
 
     fn density_of<T>(&self, share: &Share<T>, row: usize) -> f64 {

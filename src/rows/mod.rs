@@ -54,7 +54,10 @@ mod rewriting;
 mod robot;
 mod row;
 mod scale;
+mod short_cut;
 mod stream;
+mod table;
+mod tabulate;
 mod tally;
 mod total;
 mod units;
@@ -73,6 +76,7 @@ pub use pipeline::Pipeline;
 pub use robot::{Change, Rewrite};
 pub use row::Row;
 pub use stream::Group;
+pub use table::{Column, Table};
 pub use vtu::Vtu;
 
 pub use crate::io::Unit;

@@ -1,7 +1,5 @@
 //! Sharing items among an integrator's threads.
 
-use rayon::prelude::*;
-
 use crate::backend::Workers;
 
 /// The threads, if the work is large enough to be worth starting them.
@@ -15,8 +13,8 @@ impl<'a> Parallel<'a> {
 
     /// `work` of each item, in order.
     pub fn map<T: Send, U: Send>(self, items: Vec<T>, work: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
-        match self.0.filter(|_| items.len() > 1).and_then(Workers::pool) {
-            Some(pool) => pool.install(|| items.into_par_iter().map(work).collect()),
+        match self.0.filter(|_| items.len() > 1) {
+            Some(workers) => workers.map(items, work),
             None => items.into_iter().map(work).collect(),
         }
     }

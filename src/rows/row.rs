@@ -15,7 +15,7 @@ use crate::io::{Bulk, CellArrays, Unit};
 /// What polyflux says about one file, object, cell or record. Every number in it is finite.
 #[derive(Clone, Debug)]
 pub struct Row {
-    source: Arc<str>,
+    pub(super) source: Arc<str>,
     pub(super) name: Option<String>,
     pub(super) function: Option<Arc<str>>,
     pub(super) verdict: Verdict,

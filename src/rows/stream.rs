@@ -10,6 +10,7 @@ use super::job::{Task, Weighing};
 use super::parallel::Parallel;
 use super::pipeline::Pipeline;
 use super::row::Row;
+use super::table::Table;
 use super::total::{waits_with, weight_of};
 use crate::error::Error;
 use crate::geometry::Batch;
@@ -37,6 +38,21 @@ pub struct Group {
     pub progress: f64,
 }
 
+/// Where the rows of a run go.
+struct Outlet<'a> {
+    table: Option<&'a mut Table>,
+    each: &'a mut dyn FnMut(Group) -> ControlFlow<()>,
+}
+
+impl Outlet<'_> {
+    fn deliver(&mut self, mut group: Group) -> Result<ControlFlow<()>, Error> {
+        if let Some(table) = &mut self.table {
+            table.add(std::mem::take(&mut group.rows))?;
+        }
+        Ok((self.each)(group))
+    }
+}
+
 impl Pipeline<'_> {
     /// Hands the rows of all inputs to `each`, on the caller's thread, until it breaks.
     ///
@@ -47,8 +63,27 @@ impl Pipeline<'_> {
         inputs: impl IntoIterator<Item = Input>,
         mut each: impl FnMut(Group) -> ControlFlow<()>,
     ) -> Result<(), Error> {
+        self.stream(&mut inputs.into_iter(), Outlet { table: None, each: &mut each })
+    }
+
+    /// [`run`](Self::run), with the rows added to a table of the same job. The groups that `each` gets have none.
+    ///
+    /// For the mass properties of many cells or polygons this is the faster, since no [`Row`] is made of a sound one.
+    ///
+    /// # Errors
+    /// Those of [`run`](Self::run) and of [`Table::add`].
+    pub fn run_into(
+        &self,
+        inputs: impl IntoIterator<Item = Input>,
+        table: &mut Table,
+        mut each: impl FnMut(Group) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.stream(&mut inputs.into_iter(), Outlet { table: Some(table), each: &mut each })
+    }
+
+    fn stream(&self, inputs: &mut dyn Iterator<Item = Input>, mut outlet: Outlet) -> Result<(), Error> {
         let opener = self.opener()?;
-        let mut entries = inputs.into_iter().flat_map(Input::entries).peekable();
+        let mut entries = inputs.flat_map(Input::entries).peekable();
         let mut inputs_done = 0;
         let mut rows_done = 0;
         while entries.peek().is_some() {
@@ -60,6 +95,9 @@ impl Pipeline<'_> {
             let parallel = Parallel::new(self.integrator.workers(), is_large);
             files.iter_mut().try_for_each(|file| self.weigh_ahead(file, parallel))?;
             let mut warnings: Vec<_> = files.iter_mut().flat_map(|file| std::mem::take(&mut file.warnings)).collect();
+            if let Some(table) = &mut outlet.table {
+                table.reserve(files.iter().map(File::cell_rows).sum::<usize>() * self.job.rows_per_body());
+            }
             let numbers = inputs_done..;
             inputs_done += files.len();
             let mut drafts =
@@ -67,24 +105,31 @@ impl Pipeline<'_> {
             while drafts.peek().is_some() || !warnings.is_empty() {
                 let next = self.next_drafts(&mut drafts, rows_done);
                 let progress = next.last().map_or(inputs_done as f64, |draft| draft.progress);
-                let rows = repaired(next, parallel);
-                let warnings = std::mem::take(&mut warnings);
-                if let ([only], 0, Some(count)) = (&rows[..], rows_done, self.job.sweep())
-                    && drafts.peek().is_none()
-                    && entries.peek().is_none()
+                let mut group = Group { rows: Vec::new(), warnings: std::mem::take(&mut warnings), progress };
+                if let Some(table) = &mut outlet.table
+                    && let Some(weighing) = self.weighing_for_table(&next, table)
                 {
-                    return self.sweep(only, count, warnings, each);
+                    rows_done += self.tabulate(next, weighing, table, rows_done, parallel)?;
+                } else {
+                    let rows = repaired(next, parallel);
+                    if let ([only], 0, Some(count)) = (&rows[..], rows_done, self.job.sweep())
+                        && drafts.peek().is_none()
+                        && entries.peek().is_none()
+                    {
+                        return self.sweep(only, count, group.warnings, outlet);
+                    }
+                    let first_row = rows_done;
+                    rows_done += rows.len();
+                    group.rows = self.measured(rows, first_row, parallel)?;
                 }
-                let first_row = rows_done;
-                rows_done += rows.len();
-                if each(Group { rows: self.measured(rows, first_row, parallel)?, warnings, progress }).is_break() {
+                if outlet.deliver(group)?.is_break() {
                     return Ok(());
                 }
             }
         }
         let warnings = opener.materials.warnings();
         if inputs_done > 0 && !warnings.is_empty() {
-            _ = each(Group { rows: Vec::new(), warnings, progress: inputs_done as f64 });
+            _ = outlet.deliver(Group { rows: Vec::new(), warnings, progress: inputs_done as f64 })?;
         }
         self.check_row_count(rows_done)
     }
@@ -105,13 +150,7 @@ impl Pipeline<'_> {
     }
 
     /// The rows of a single body, for each of `count` values of the parameters.
-    fn sweep(
-        &self,
-        only: &Row,
-        count: usize,
-        mut warnings: Vec<String>,
-        mut each: impl FnMut(Group) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
+    fn sweep(&self, only: &Row, count: usize, mut warnings: Vec<String>, mut outlet: Outlet) -> Result<(), Error> {
         self.check_row_count(count)?;
         let mut batch = Batch::new();
         only.body.add_to(&mut batch);
@@ -123,7 +162,7 @@ impl Pipeline<'_> {
             let rows = self.measured(vec![only.clone(); copies], done, parallel)?;
             done += copies;
             let progress = done as f64 / count as f64;
-            if each(Group { rows, warnings: std::mem::take(&mut warnings), progress }).is_break() {
+            if outlet.deliver(Group { rows, warnings: std::mem::take(&mut warnings), progress })?.is_break() {
                 break;
             }
         }

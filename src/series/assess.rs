@@ -9,6 +9,7 @@ use super::triangle_tails::TRIANGLE_TAILS;
 use crate::fault::{Fault, Note, Outcome};
 use crate::geometry::{Point, Simplices, factorial};
 use crate::integrand::{Ball, Balls, Forms, Interval, Ranges, Ray, Seed};
+use crate::sort::Arrange;
 
 /// The tape's evaluators on one body.
 pub(super) struct Assessor<'a> {
@@ -206,7 +207,7 @@ pub(crate) fn volume_rounding(m: usize, bounds: &[[f64; 2]]) -> f64 {
         (0..n).map(|axis| reach(&bounds[axis]) * side(axis)).sum()
     } else {
         let mut extents: Vec<f64> = extents.collect();
-        extents.sort_by(|a, b| b.total_cmp(a));
+        extents.arrange_by(|a, b| b.total_cmp(a));
         let side = extents[..m - 1].iter().product::<f64>();
         m as f64 * bounds.iter().map(reach).fold(0.0, f64::max) * side
     };

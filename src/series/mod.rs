@@ -44,7 +44,7 @@ pub(crate) use fixed::fixed_plan;
 pub(crate) use method::Kind;
 pub use method::{Method, Series};
 pub(crate) use moments::{Faces, MomentFrame, MomentJob, MomentPlan};
-pub(crate) use monomials::Monomials;
+pub(crate) use monomials::{Monomials, count_in_space};
 #[cfg(feature = "io")]
 pub(crate) use negative::negative_point;
 pub(crate) use piece::Piece;

@@ -110,6 +110,11 @@ impl Monomials {
     }
 }
 
+/// How many monomials in three variables there are up to a degree.
+pub(crate) fn count_in_space(degree: usize) -> usize {
+    (degree + 1) * (degree + 2) * (degree + 3) / 6
+}
+
 fn degree(exponents: &Exponents) -> usize {
     exponents.iter().map(|&exponent| usize::from(exponent)).sum()
 }

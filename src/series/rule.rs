@@ -7,6 +7,7 @@
 use nalgebra::DMatrix;
 
 use crate::limits;
+use crate::sort::Arrange;
 
 /// A rule whose weights add up to 1.
 #[derive(Debug)]
@@ -102,7 +103,7 @@ fn gauss_jacobi(count: usize, power: usize) -> Vec<(f64, f64)> {
     };
     let entry = |i: usize, j: usize| [diagonal(i), off_diagonal(i.max(j))].get(i.abs_diff(j)).copied().unwrap_or(0.0);
     let mut nodes: Vec<f64> = DMatrix::from_fn(count, count, entry).symmetric_eigenvalues().data.into();
-    nodes.sort_by(f64::total_cmp);
+    nodes.arrange_by(f64::total_cmp);
 
     // Σ pₖ² up to count − 1 is 1 / weight, and near a node it is also e × p′ × the last pₖ: one step of Newton's.
     let evaluate = |t: f64| {

@@ -44,8 +44,9 @@ pub(crate) trait Survey {
 pub(crate) enum Evaluation<'a> {
     /// Σ over faces of volume × Σ over the rule's points of the program's output.
     OnFaces { program: &'a Program, rule: &'a Rule },
-    /// The inputs then start with each form's radius.
-    ByMoments(&'a Contraction),
+    /// The inputs then start with each form's radius. Terms may be left out if their bound is within the `slack`, and
+    /// is added to the error.
+    ByMoments { contraction: &'a Contraction, slack: f64 },
 }
 
 /// The job on one solid.
@@ -103,7 +104,7 @@ impl<'a> WholePlanner<'a> {
             Aim::Rule(_) => None,
         }?;
         self.inputs.clear();
-        if let Evaluation::ByMoments(_) = evaluation {
+        if let Evaluation::ByMoments { .. } = evaluation {
             // Any radius serves for a form that does not vary.
             self.inputs.extend(enclosure.seeds.iter().map(|seed| seed.radius().max(f64::MIN_POSITIVE)));
         }
@@ -128,7 +129,7 @@ impl<'a> WholePlanner<'a> {
         let view = Viewpoint::new(&assessor.forms, outline.centroid, outline, survey);
         let size = view.size;
         let enclosure = view.enclosure(assessor)?;
-        let evaluation = Evaluation::ByMoments(assessor.context.contraction(order)?);
+        let evaluation = Evaluation::ByMoments { contraction: assessor.context.contraction(order)?, slack: 0.0 };
         let from_vertices = volume_rounding(3, &outline.bounds) * enclosure.range.abs().high;
         let rounding = from_vertices + assessor.rounding(&enclosure, size);
         let error = self.contraction_error(&enclosure, size, rounding, order);
@@ -187,8 +188,8 @@ impl<'a> WholePlanner<'a> {
         let caveats = Caveats { least: estimate.least, ..Caveats::default() };
         let allowed = tolerance.map(|tolerance| MARGIN * tolerance.allowed(estimate.least));
         let contraction = allowed.and_then(|allowed| self.cheaper_contraction(&estimate, allowed, outline.faces));
-        if let Some((contraction, error)) = contraction {
-            let evaluation = Evaluation::ByMoments(contraction);
+        if let Some(((contraction, error), allowed)) = contraction.zip(allowed) {
+            let evaluation = Evaluation::ByMoments { contraction, slack: allowed - error };
             return Some(Choice { evaluation, enclosure: estimate.enclosure, error, caveats });
         }
         let slack = allowed.map_or(0.0, |allowed| allowed - estimate.by_series);

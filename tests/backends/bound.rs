@@ -173,6 +173,28 @@ fn no_expansion_on_a_fuzzed_cell_errs_by_more_than_its_bound() {
     assert!(closest > 0.01, "the bound is never within a hundred times of the error: {closest}");
 }
 
+/// On a needle along x, a term that `auto` leaves out is nearly as large as the bound that it takes for it.
+#[test]
+fn the_bound_holds_the_terms_whose_moments_are_left_out() {
+    let mut closest = 0.0_f64;
+    for (step, width) in (0..120).zip([1.0, 0.1, 0.01].into_iter().cycle()) {
+        let half = 0.3 * 0.96_f64.powi(step);
+        let cell = [cuboid([-half, -half * width, -half * width], [half, half * width, half * width])];
+        let along = |half: f64| 2.0 * half.sinh();
+        let across = (2.0 * half * width).powi(2);
+        for (text, want) in
+            [("exp(x)", along(half) * across), ("exp(x) * exp(y) * exp(z)", along(half) * along(half * width).powi(2))]
+        {
+            let got = integral(cpu(), &batch(&cell), text, Method::tolerance(1e-7));
+            let bound = got.error_estimate().unwrap();
+            assert!(got.status() == Status::Ok && bound <= 1e-7 * want, "{text}: {bound:e}");
+            assert_near(got.value(), want, bound);
+            closest = closest.max((got.value() - want).abs() / bound);
+        }
+    }
+    assert!(closest > 0.1, "the bound is never within ten times of the error: {closest}");
+}
+
 #[test]
 fn small_cells_have_their_closed_forms_whatever_their_company() {
     // The sizes call for several orders, and each order for more cells than the lanes take at once.

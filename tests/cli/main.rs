@@ -23,6 +23,7 @@ mod polygons;
 mod rewrite;
 mod robots;
 mod sums;
+mod table;
 mod tools;
 mod totals;
 mod units;

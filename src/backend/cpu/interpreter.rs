@@ -23,6 +23,28 @@ pub(super) struct Interpreter<S: Simd, T: Real> {
     sums: Vec<Lanes<S, T>>,
 }
 
+/// The outputs of a program at some points.
+#[derive(Clone, Copy)]
+pub(super) struct Values<'a, S: Simd, T: Real> {
+    registers: &'a [Register<S, T>],
+    outputs: &'a [usize],
+}
+
+impl<S: Simd, T: Real> Values<'_, S, T> {
+    /// One output at the points of one vector.
+    #[inline(always)]
+    pub fn lanes(self, output: usize, slot: usize) -> Lanes<S, T> {
+        self.registers[self.outputs[output]][slot]
+    }
+
+    /// Each output at one point.
+    #[inline(always)]
+    pub fn at(self, point: usize) -> impl Iterator<Item = T> {
+        let width = Lanes::<S, T>::LEN;
+        self.outputs.iter().map(move |&output| self.registers[output][point / width][point % width])
+    }
+}
+
 impl<S: Simd, T: Real> Interpreter<S, T> {
     /// How many points are run at once.
     pub const POINTS: usize = SLOTS * Lanes::<S, T>::LEN;
@@ -94,8 +116,8 @@ impl<S: Simd, T: Real> Interpreter<S, T> {
         }
     }
 
-    /// The first output at each of [`POINTS`](Self::POINTS) points, from their `inputs`, register by register.
-    pub fn evaluate(&mut self, program: &Program, inputs: &[T]) -> impl Iterator<Item = T> {
+    /// The outputs at each of [`POINTS`](Self::POINTS) points, from their `inputs`, register by register.
+    pub fn evaluate<'a>(&'a mut self, program: &'a Program, inputs: &[T]) -> Values<'a, S, T> {
         let one = splat::<S, T>(self.simd, 1.0);
         self.registers.resize(self.registers.len().max(program.registers), [one; SLOTS]);
         let slots = self.registers[1..].as_flattened_mut();
@@ -104,7 +126,7 @@ impl<S: Simd, T: Real> Interpreter<S, T> {
         }
         self.registers[Program::ONE] = [one; SLOTS];
         self.flush(program);
-        self.registers[program.outputs[0]].iter().flat_map(|slot| slot.as_slice()).copied()
+        Values { registers: &self.registers, outputs: &program.outputs }
     }
 
     /// The interpreter is compiled once, whoever feeds it.

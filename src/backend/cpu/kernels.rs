@@ -23,7 +23,7 @@ impl Kernels for Cpu {
     }
 
     fn lean_mass(&self, batch: &Batch, out: &mut [Outcome<Inertial>]) -> bool {
-        self.lean_solids(batch, out);
+        self.in_f64().solids(batch, &[], out);
         true
     }
 

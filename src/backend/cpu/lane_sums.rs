@@ -2,13 +2,26 @@
 
 use fearless_simd::prelude::*;
 
-use super::simd::{Lanes, Real, Vec3};
-use crate::backend::sums::MassSums;
+use super::simd::{Lanes, Real, Vec3, splat, totals};
+use crate::backend::sums::{Columns, MassSums};
 
 /// The columns of [`MassSums`], in each lane.
 pub(super) struct LaneSums<S: Simd, T: Real>(pub [Lanes<S, T>; MassSums::COLUMNS]);
 
 impl<S: Simd, T: Real> LaneSums<S, T> {
+    #[inline(always)]
+    pub fn zero(simd: S) -> Self {
+        Self([splat::<S, T>(simd, 0.0); MassSums::COLUMNS])
+    }
+
+    /// Writes the columns of all the lanes together.
+    #[inline(always)]
+    pub fn write_totals(self, out: &mut Columns) {
+        let [sums @ .., extent] = self.0;
+        out[..MassSums::EXTENT].copy_from_slice(&totals::<S, T, { MassSums::EXTENT }>(sums));
+        out[MassSums::EXTENT] = extent.reduce_max().into();
+    }
+
     /// Adds the cones over the triangles a, b, c. Returns at least |a|² + |b|² + |c|², which it finds on the way.
     #[inline(always)]
     pub fn add_cones(&mut self, [a, b, c]: [Vec3<S, T>; 3], weight: Lanes<S, T>) -> Lanes<S, T> {

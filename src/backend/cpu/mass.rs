@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::cut::ClipPlane;
 use super::lane_sums::LaneSums;
-use super::simd::{Lanes, Real, Traversal, Vec3, Visitor, splat, totals};
+use super::simd::{Lanes, Real, Traversal, Vec3, Visitor};
 use crate::backend::sums::{Columns, MassSums};
 use crate::geometry::CutFrame;
 
@@ -19,7 +19,7 @@ pub(super) struct Summing<'a, S: Simd, T: Real> {
 impl<'a, S: Simd, T: Real> Summing<'a, S, T> {
     #[inline(always)]
     pub fn new(simd: S, clip_plane: Option<ClipPlane<S, T>>, reversed: &'a [bool]) -> Self {
-        Self { sums: LaneSums([splat::<S, T>(simd, 0.0); MassSums::COLUMNS]), clip_plane, reversed }
+        Self { sums: LaneSums::zero(simd), clip_plane, reversed }
     }
 }
 
@@ -37,9 +37,7 @@ pub(super) fn sum<S: Simd, T: Real>(
         visitor.clip_plane = Some(ClipPlane::new(simd, |_| frame));
     }
     let hash = traversal.traverse(simd, &mut visitor)?;
-    let [sums @ .., extent] = visitor.sums.0;
-    out[..MassSums::EXTENT].copy_from_slice(&totals::<S, T, { MassSums::EXTENT }>(sums));
-    out[MassSums::EXTENT] = extent.reduce_max().into();
+    visitor.sums.write_totals(out);
     Some(hash)
 }
 

@@ -9,6 +9,8 @@ use prefetch_index::prefetch_index;
 use super::cut::ClipPlane;
 use super::fast_path::{Packets, is_small};
 use super::finish::Finished;
+use super::lane_sums::LaneSums;
+use super::lean::{self, Lean};
 use super::mass::{self, Summing};
 use super::simd::{BLOCK, Lanes, MOST_LANES, Real, Summed, Traversal};
 use super::tasks::Cpu;
@@ -17,9 +19,10 @@ use crate::backend::sums::{Columns, MassSums};
 use crate::backend::{Precision, SolidResult, Workers, precise};
 use crate::fault::Outcome;
 use crate::geometry::{Batch, CutFrame, Plane, Triangles, open, too_thin};
+use crate::results::MassProperties;
 
 /// Triangles that are worth handing to another thread.
-pub(super) const GRAIN: usize = 16_384;
+const GRAIN: usize = 16_384;
 
 impl Cpu {
     /// Writes the result of each solid, and leaves the other bodies' places alone. It does not allocate.
@@ -27,9 +30,10 @@ impl Cpu {
         let grain = self.grain(batch, GRAIN);
         let Ok(()) = self.workers.for_runs::<_, Infallible>(0, out, grain, &|first, out| {
             let run = Run { cpu: self, batch, planes, first };
-            let small_count = match self.precision {
-                Precision::F64 => dispatch!(self.level, simd => run.in_packets::<_, f64, R>(simd, out)),
-                Precision::F32 => dispatch!(self.level, simd => run.in_packets::<_, f32, R>(simd, out)),
+            let small_count = if R::IS_LEAN || self.precision == Precision::F64 {
+                dispatch!(self.level, simd => run.in_packets::<_, f64, R>(simd, out))
+            } else {
+                dispatch!(self.level, simd => run.in_packets::<_, f32, R>(simd, out))
             };
             if small_count < out.len() {
                 run.alone(out, |triangles| !is_small(triangles));
@@ -48,16 +52,26 @@ impl Cpu {
         failed: Precision,
     ) -> Outcome<R> {
         match failed {
+            // Its bound on the area may be all that failed.
+            _ if R::IS_LEAN => R::new(self.solid::<MassProperties>(batch, planes, body), 0.0),
             Precision::F32 => self.in_f64().solid(batch, planes, body),
             Precision::F64 => precise::measure(batch.solid(body).ok_or_else(too_thin)?, R::plane(planes, body)),
         }
     }
 
     /// The result of one solid.
-    pub(super) fn solid<R: SolidResult>(&self, batch: &Batch, planes: &[Plane], body: usize) -> Outcome<R> {
+    fn solid<R: SolidResult>(&self, batch: &Batch, planes: &[Plane], body: usize) -> Outcome<R> {
         let mut result = Err(too_thin());
         Run { cpu: self, batch, planes, first: body }.alone(std::slice::from_mut(&mut result), |_| true);
         result
+    }
+
+    #[inline(always)]
+    fn lean_sum(&self, traversal: &Traversal<'_>, sums: &mut MassSums) -> Outcome<()> {
+        sums.origin = traversal.origin;
+        let sum_block = |block: &Traversal<'_>, out: &mut Columns| lean::sum_block(self.level, block, out);
+        let hash = in_blocks(&self.workers, traversal, &mut sums.columns, sum_block);
+        check_sums(traversal.triangles, hash, &sums.columns)
     }
 
     #[inline(always)]
@@ -98,12 +112,23 @@ pub(super) fn sum_in<T: Real>(
     cut: Option<&CutFrame>,
     columns: &mut Columns,
 ) -> Option<u32> {
+    in_blocks(workers, traversal, columns, |block, out| sum_block::<T>(level, block, cut, out))
+}
+
+/// `sum_block` of a small traversal, or of each block of a large one.
+#[inline(always)]
+fn in_blocks(
+    workers: &Workers,
+    traversal: &Traversal<'_>,
+    columns: &mut Columns,
+    sum_block: impl Fn(&Traversal<'_>, &mut Columns) -> Option<u32> + Sync,
+) -> Option<u32> {
     if traversal.triangles.indices.len() <= BLOCK {
-        return sum_block::<T>(level, traversal, cut, columns);
+        return sum_block(traversal, columns);
     }
     let summed = traversal.in_blocks::<1, _>(workers, |block| {
         let mut sums = Columns::default();
-        let closure_hash = sum_block::<T>(level, block, cut, &mut sums)?;
+        let closure_hash = sum_block(block, &mut sums)?;
         Some(Summed { sums, closure_hash })
     })?;
     *columns = summed.sums;
@@ -126,7 +151,10 @@ impl Run<'_> {
         let sum = |place: usize, sums: &mut MassSums| {
             let body = self.first + place;
             let traversal = &mut Traversal::new(self.batch, body)?;
-            chosen(traversal.triangles).then(|| self.cpu.sum(traversal, R::plane(self.planes, body), sums))
+            chosen(traversal.triangles).then(|| match R::IS_LEAN {
+                true => self.cpu.lean_sum(traversal, sums),
+                false => self.cpu.sum(traversal, R::plane(self.planes, body), sums),
+            })
         };
         self.cpu.finish(out, sum, |place, failed| self.cpu.again(self.batch, self.planes, self.first + place, failed));
     }
@@ -152,6 +180,10 @@ impl Run<'_> {
             let (closed_lanes, sums) = simd.vectorize(
                 #[inline(always)]
                 || {
+                    if R::IS_LEAN {
+                        let mut visitor = Lean::<S, T>(LaneSums::zero(simd));
+                        return (packets.traverse(simd, &mut visitor), visitor.0.0);
+                    }
                     let clip_plane = if R::IS_CUT { Some(ClipPlane::new(simd, |lane| &frames[lane])) } else { None };
                     let mut visitor = Summing::<S, T>::new(simd, clip_plane, &[]);
                     (packets.traverse(simd, &mut visitor), visitor.sums.0)

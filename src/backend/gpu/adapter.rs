@@ -5,6 +5,7 @@ use wgpu::{Adapter, Device, DeviceType, Features, Queue};
 use super::host::{may_wait, wait_for};
 use crate::backend::Precision;
 use crate::error::Error;
+use crate::sort::Arrange;
 
 /// Where an integrator's device comes from.
 #[derive(Clone, Debug, Default)]
@@ -30,7 +31,7 @@ pub fn adapters() -> Vec<Adapter> {
     let mut adapters = wait_for(instance.enumerate_adapters(wgpu::Backends::all())).unwrap_or_default();
     adapters
         .retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS));
-    adapters.sort_by_key(|adapter| match adapter.get_info().device_type {
+    adapters.arrange_by_key(|adapter| match adapter.get_info().device_type {
         DeviceType::DiscreteGpu => 0,
         DeviceType::IntegratedGpu => 1,
         DeviceType::VirtualGpu | DeviceType::Other => 2,

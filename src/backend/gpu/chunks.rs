@@ -11,6 +11,7 @@ use super::submission::Submission;
 use crate::backend::wgsl::Recorder;
 use crate::error::Error;
 use crate::geometry::Simplices;
+use crate::sort::Arrange;
 
 /// So many triangles have fewer than 65,536 corners.
 const BLOCK: usize = 16_384;
@@ -84,7 +85,7 @@ pub(super) fn by_key<J, K: std::hash::Hash + Eq>(
     let mut sets = foldhash::HashMap::<K, Vec<usize>>::default();
     jobs.iter().enumerate().for_each(|(position, job)| sets.entry(key(job)).or_default().push(position));
     let mut sets: Vec<_> = sets.into_values().collect();
-    sets.sort_unstable_by_key(|set| set[0]);
+    sets.arrange_by_key(|set| set[0]);
     sets.iter().try_for_each(|set| run(set))
 }
 

@@ -10,6 +10,7 @@ use crate::backend::{PlanKernel, Precision, ShaderBinding};
 use crate::error::Error;
 use crate::integrand::{Integrand, Ray, Tape};
 use crate::series::{Context, Method, Series};
+use crate::sort::Arrange;
 
 /// The buffer slot that naga's Metal code reserves for the sizes of arrays. These kernels never read it.
 const METAL_SIZES_SLOT: u8 = 30;
@@ -171,7 +172,7 @@ fn bindings(module: &Module) -> Vec<ShaderBinding> {
         Some(ShaderBinding { binding: variable.binding.as_ref()?.binding, name: variable.name.clone()?, access })
     };
     let mut bindings: Vec<_> = module.global_variables.iter().filter_map(binding).collect();
-    bindings.sort_by_key(|binding| binding.binding);
+    bindings.arrange_by_key(|binding| binding.binding);
     bindings
 }
 

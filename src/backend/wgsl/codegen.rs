@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::geometry::factorial;
 use crate::integrand::{Instruction, Product, Program, Step};
 use crate::limits;
+use crate::sort::Arrange;
 
 /// The points of a face's rule that one invocation takes, unless they are very many.
 pub(in crate::backend) const POINTS_PER_SHARE: usize = 8;
@@ -116,7 +117,7 @@ impl Values {
     /// the range without it.
     fn sum(&mut self, products: &[Product], registers: &[String]) -> String {
         let mut products = products.to_vec();
-        products.sort_by(|a, b| a.factor.abs().total_cmp(&b.factor.abs()));
+        products.arrange_by(|a, b| a.factor.abs().total_cmp(&b.factor.abs()));
         let alike =
             |a: &Product, b: &Product| a.factor.abs() == b.factor.abs() && (1e-5..1e5).contains(&a.factor.abs());
         let pair = |product: &Product| match product.a {

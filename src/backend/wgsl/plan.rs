@@ -9,6 +9,7 @@ use super::shader::{Shader, ShaderBinding};
 use crate::backend::Precision;
 use crate::error::Error;
 use crate::integrand::Integrand;
+use crate::sort::Arrange;
 
 /// WebGPU's default limits, which every device meets.
 const LIMITS: Limits = Limits { binding_bytes: 128 << 20, workgroups: 65_535 };
@@ -196,7 +197,7 @@ impl Recorder for GpuPlan {
         let declared = shader.declared();
         let declaration = |&(name, &buffer): &(&str, &usize)| Ok((find_binding(&declared, name)?.clone(), buffer));
         let mut bound = bindings.iter().map(declaration).collect::<Result<Vec<_>, Error>>()?;
-        bound.sort_by_key(|(binding, _)| binding.binding);
+        bound.arrange_by_key(|(binding, _)| binding.binding);
         let (bindings, buffers) = bound.into_iter().unzip();
         // Within one job, a name is one kernel.
         let kernel = self.kernels.iter().position(|kernel| kernel.name == shader.entry).unwrap_or_else(|| {

@@ -3,6 +3,7 @@
 use super::quickhull::{Triangle, height};
 use crate::geometry::DoubleDouble;
 use crate::geometry::polytope::vector::{dot, offset};
+use crate::sort::Arrange;
 
 /// The points of each facet, ascending. A facet grows from its largest triangle, over the neighbours that lie in that
 /// triangle's plane: exactly, or within `slack` on each axis.
@@ -10,7 +11,7 @@ pub(super) fn facets(points: &[[f64; 3]], triangles: &[Triangle], slack: Option<
     let normals: Vec<[f64; 3]> =
         triangles.iter().map(|triangle| normal(triangle.corners.map(|at| points[at]))).collect();
     let mut seeds: Vec<(f64, usize)> = normals.iter().map(|normal| dot(normal, normal)).zip(0..).collect();
-    seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
+    seeds.arrange_by(|a, b| b.0.total_cmp(&a.0));
     let mut is_taken = vec![false; triangles.len()];
     let mut facets = Vec::new();
     let mut pending = Vec::new();

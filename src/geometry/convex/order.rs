@@ -11,6 +11,7 @@ use crate::fault::Fault;
 use crate::geometry::polytope::points::Points;
 use crate::geometry::polytope::span::pivots;
 use crate::geometry::polytope::vector::{dot, norm};
+use crate::sort::Arrange;
 
 /// Up to this dimension no order makes many more faces than another, and the outermost rows simply come first.
 const SMALL_DIMENSION: usize = 5;
@@ -85,7 +86,7 @@ fn of_rows(rows: DMatrix<f64>, budget: &mut HullBudget) -> Result<Vec<usize>, Fa
     let points = Points::new(&whitened, size);
     let lengths: Vec<f64> = points.iter().map(norm).collect();
     let mut order: Vec<usize> = (0..count).collect();
-    order.sort_by(|&a, &b| lengths[b].total_cmp(&lengths[a]));
+    order.arrange_by(|&a, &b| lengths[b].total_cmp(&lengths[a]));
     let basis = if size - 1 > SMALL_DIMENSION {
         face_by_face(&mut order, points, budget)?
     } else {
@@ -112,7 +113,7 @@ fn face_by_face(order: &mut Vec<usize>, points: Points, budget: &mut HullBudget)
         if hider.is_some() { hidden.push(row) } else { exposed.push(row) }
     }
     let distance = |row: usize| product(row, row) - 2.0 * product(row, order[0]);
-    exposed.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+    exposed.arrange_by(|&a, &b| distance(a).total_cmp(&distance(b)));
     *order = [&exposed[..], &hidden].concat();
 
     let nearest_first = order.iter().flat_map(|&row| points.get(row)).copied().collect();

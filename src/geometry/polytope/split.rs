@@ -7,6 +7,7 @@ use super::body::Polytope;
 use super::complex::{Complex, Side, cancel};
 use super::points::Points;
 use super::vector::{dot, largest, power_of_two};
+use crate::sort::Arrange;
 
 /// The bits of a cell's reach: whether it has vertices strictly below the plane, and strictly above it.
 const BELOW: u8 = 1;
@@ -194,7 +195,9 @@ impl<'a> Part<'a> {
             let spread =
                 |axis| ends.iter().map(|end| (along(end, axis) - along(&ends[0], axis)).abs()).fold(0.0, f64::max);
             let axis = (0..points.dimension).max_by(|&a, &b| spread(a).total_cmp(&spread(b))).unwrap_or(0);
-            ends.sort_by(|a, b| a.is_positive().cmp(&b.is_positive()).then(along(a, axis).total_cmp(&along(b, axis))));
+            ends.arrange_by(|a, b| {
+                a.is_positive().cmp(&b.is_positive()).then(along(a, axis).total_cmp(&along(b, axis)))
+            });
             let (tails, heads) = ends.split_at(ends.len() / 2);
             *ends = tails.iter().zip(heads).flat_map(|(&tail, &head)| [tail, head]).collect();
         }

@@ -11,12 +11,16 @@ use super::lattice::Lattice;
 use super::nodes::Nodes;
 use super::points::Points;
 use crate::fault::Fault;
+use crate::geometry::CellType;
 use crate::io::Outline;
 use crate::io::faults::{invalid, too_many_records};
 use crate::limits;
 
 /// Cells that vote on whether a structured grid's axes are left-handed.
 const VOTERS: usize = 101;
+
+/// The type of some cells, the points of their grid, and the numbers of their corners among those.
+pub(crate) type CellsAlike<'a> = (CellType, &'a [[f64; 3]], &'a [u32]);
 
 /// Its cells have the numbers that the file gives them, less those that were left out.
 #[derive(Clone, Debug)]
@@ -181,6 +185,20 @@ impl Piece {
             corners.push(self.points.get(nodes[in_turn(kind, corner)] as usize)?);
         }
         Some(outline)
+    }
+
+    /// Nothing if the cells run past the end, or need any gathering.
+    pub(super) fn cells_alike(&self, cells: Range<usize>) -> Option<CellsAlike<'_>> {
+        let (Points::Listed(points), Cells::Listed(list), None) = (&self.points, &self.cells, &self.kept) else {
+            return None;
+        };
+        let kinds = list.kinds.get(cells.clone())?;
+        // A voxel's corners are not in turn.
+        let kind = kinds.first().filter(|&&kind| kind != kind::VOXEL && kinds.iter().all(|&other| other == kind))?;
+        let kind = kind::cell_type(*kind)?;
+        let places = list.places(cells.start).start..list.ends[cells.end - 1];
+        let are_whole = cells.into_iter().all(|cell| list.places(cell).len() == kind.corners());
+        are_whole.then(|| (kind, &points[..], list.nodes.narrow(places)))
     }
 
     /// A cell's point numbers. Those of a structured grid are written into `room`.

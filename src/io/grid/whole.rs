@@ -1,5 +1,6 @@
 //! A grid as a whole: its pieces, with their cells numbered on from one to the next.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::arrays::{CellArrays, CellValues};
@@ -7,7 +8,7 @@ use super::cells::Cell;
 use super::curved::Numbering;
 use super::kind;
 use super::nodes::Nodes;
-use super::piece::{CellList, Piece};
+use super::piece::{CellList, CellsAlike, Piece};
 use super::points::Points;
 use crate::fault::{Fault, Outcome};
 use crate::io::Outline;
@@ -90,6 +91,12 @@ impl Grid {
     pub(crate) fn frame(&self, number: usize, corners: &mut Vec<[f64; 3]>) -> Option<Outline> {
         let (piece, cell) = self.find(number);
         piece.frame(cell, corners)
+    }
+
+    /// Some cells as they lie in the lists, if they are all of one type that has a short cut.
+    pub(crate) fn cells_alike(&self, numbers: Range<usize>) -> Option<CellsAlike<'_>> {
+        let (piece, first) = self.find(numbers.start);
+        piece.cells_alike(first..first + numbers.len())
     }
 
     /// A cell's place in the arrays, if there are any.

@@ -9,6 +9,7 @@ use super::model::{Dialect, Link};
 use super::source::Source;
 use super::stated::{ENTRIES, Inertial};
 use crate::io::xml_tree::Element;
+use crate::sort::Arrange;
 
 /// An element as it should be.
 struct Wanted {
@@ -164,7 +165,7 @@ impl Editor<'_> {
     }
 
     fn finish(mut self) -> String {
-        self.edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+        self.edits.arrange_by_key(|edit| (edit.span.start, edit.span.end));
         let mut text = String::with_capacity(self.text.len());
         let mut copied = 0;
         for edit in &self.edits {

@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use crate::geometry::Mesh;
 use crate::mesh::spatial::{Point, by_position, point};
 use crate::mesh::topology::{Edges, Sets, sides};
+use crate::sort::Arrange;
 
 /// A loop of edges that a shell leaves open. It passes no vertex twice, and runs the way that the shell's faces do.
 pub(super) struct Rim {
@@ -38,7 +39,7 @@ pub(super) fn find_rims(mesh: &Mesh, edges: &Edges, shells: &Sets) -> Vec<Rim> {
         }
     });
     // Where there is more than one way to split rims that touch, positions choose, and not the order of the faces.
-    open.sort_unstable_by(|a, b| {
+    open.arrange_by(|a, b| {
         a.shell
             .cmp(&b.shell)
             .then_with(|| by_position(mesh, a.from, b.from))

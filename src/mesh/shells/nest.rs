@@ -3,6 +3,7 @@
 use crate::geometry::Mesh;
 use crate::mesh::spatial::{Aabb, Bvh, Interior, Measure, Point, SearchBudget, face_bounds, fan, point};
 use crate::mesh::topology::Buckets;
+use crate::sort::Arrange;
 
 /// How clearly a shell's faces say which way it points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +85,7 @@ pub(crate) fn nest(mesh: &Mesh, labels: &[u32], shells: &[Shell], budget: &Searc
     if order.len() < 2 || order.iter().all(|&shell| !is_inward(shell) && shells[shell].winding == Winding::Clear) {
         return places;
     }
-    order.sort_by(|&a, &b| shells[a].measure.volume.abs().total_cmp(&shells[b].measure.volume.abs()));
+    order.arrange_by(|&a, &b| shells[a].measure.volume.abs().total_cmp(&shells[b].measure.volume.abs()));
     let faces = Buckets::of_labels(shells.len(), labels);
     let space = Space::new(mesh, &faces, shells, &order, budget);
 

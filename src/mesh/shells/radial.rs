@@ -11,6 +11,7 @@ use foldhash::HashMap;
 use crate::geometry::Mesh;
 use crate::mesh::spatial::{Point, apex, area_vector, point};
 use crate::mesh::topology::{DisjointSets, Edge, Sets, Side};
+use crate::sort::Arrange;
 
 /// The angle in radians below which two faces on an edge lie on each other.
 const FLUSH: f64 = 1e-3;
@@ -70,7 +71,7 @@ pub(super) fn join_patches(mesh: &Mesh, patches: &Sets, non_manifold: &[Edge]) -
             _ => undecided.push(edge),
         }
     }
-    undecided.sort_by_key(|edge| edge.is_open());
+    undecided.arrange_by_key(|edge| edge.is_open());
     for edge in undecided {
         let wings = loose_wings(&finder, edge, |patch| joins.shells.find(patch));
         if wings.len() > 2 && !is_one_row(&wings) {
@@ -189,7 +190,7 @@ fn loose_wings(finder: &WingFinder, edge: &Edge, mut find_shell: impl FnMut(usiz
 
 /// Sorts wings by angle, starting after the widest gap.
 fn sort_round_edge(wings: &mut [Wing]) {
-    wings.sort_unstable_by(|a, b| a.angle.total_cmp(&b.angle));
+    wings.arrange_by(|a, b| a.angle.total_cmp(&b.angle));
     let gap_before = |wing_number: usize| {
         if wing_number == 0 {
             TAU + wings[0].angle - wings[wings.len() - 1].angle
@@ -202,7 +203,7 @@ fn sort_round_edge(wings: &mut [Wing]) {
     wings.rotate_left(start);
     // As if each patch had sunk into its solid by a depth of its own, which gives the same order on all its edges.
     for flush in wings.chunk_by_mut(are_flush) {
-        flush.sort_unstable_by_key(|wing| {
+        flush.arrange_by_key(|wing| {
             let depth = wing.patch as i64 + 1;
             if wing.closes { -depth } else { depth }
         });

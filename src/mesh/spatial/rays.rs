@@ -6,6 +6,7 @@ use super::aabb::{Aabb, Point};
 use super::measure::fan;
 use crate::geometry::Mesh;
 use crate::mesh::topology::Buckets;
+use crate::sort::Arrange;
 
 /// Coordinates in which the rays run along z. They keep volumes, and align with nothing that people draw.
 #[inline(always)]
@@ -53,7 +54,7 @@ impl Rays {
             raster.add_mesh(shell, number)?;
         }
         let mut hits = Buckets::new(grid.columns * grid.rows, raster.hits.iter().copied());
-        hits.for_each_mut(|hits| hits.sort_unstable_by(|a, b| a.depth.total_cmp(&b.depth)));
+        hits.for_each_mut(|hits| hits.arrange_by(|a, b| a.depth.total_cmp(&b.depth)));
         Some(Self { grid, hits })
     }
 

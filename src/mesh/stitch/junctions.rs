@@ -4,6 +4,7 @@ use super::cracks::OpenVertices;
 use crate::geometry::Mesh;
 use crate::mesh::spatial::{Aabb, SearchBudget, point};
 use crate::mesh::topology::{Edge, Edges};
+use crate::sort::Arrange;
 
 /// How far a vertex may lie from an edge that it divides, over the edge's length.
 const STRAIGHT: f64 = 1e-2;
@@ -71,6 +72,6 @@ fn vertices_between(
             found.push((along, at));
         }
     });
-    found.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    found.arrange_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     found.into_iter().map(|(_, at)| open.vertices[at]).collect()
 }

@@ -2,6 +2,7 @@
 
 use crate::geometry::Mesh;
 use crate::mesh::topology::{Buckets, DisjointSets, Sets, distinct_corners};
+use crate::sort::Arrange;
 
 /// One of the faces on a cycle of vertices.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -37,7 +38,7 @@ pub(super) fn stacks(mesh: &Mesh) -> Option<Buckets<Layer>> {
             cycles.push(Cycle { corners: start..corners.len(), face: face as usize, is_reversed });
         }
         let corners_of = |cycle: &Cycle| &corners[cycle.corners.clone()];
-        cycles.sort_unstable_by_key(corners_of);
+        cycles.arrange_by_key(corners_of);
         for pair in cycles.windows(2).filter(|pair| corners_of(&pair[0]) == corners_of(&pair[1])) {
             has_copies |= copies.join(pair[0].face, pair[1].face, pair[0].is_reversed != pair[1].is_reversed);
         }

@@ -12,6 +12,7 @@ use crate::geometry::DoubleDouble;
 use crate::mesh::findings::Failure;
 use crate::mesh::spatial::{Aabb, Bvh, SearchBudget};
 use crate::mesh::topology::Buckets;
+use crate::sort::Arrange;
 
 /// The steps of a budget that a cut or a point of three triangles is worth. A step stands for a byte or two of memory.
 const CUT_STEPS: usize = 200;
@@ -174,6 +175,6 @@ fn for_each_meeting_pair(boxes: &[Aabb], budget: &SearchBudget, mut visit: impl 
 
 fn in_order(lines: usize, stops: &[(u32, Stop)]) -> Buckets<Stop> {
     let mut stops = Buckets::new(lines, stops.iter().copied());
-    stops.for_each_mut(|stops| stops.sort_unstable_by(|a, b| a.share.total_cmp(&b.share)));
+    stops.for_each_mut(|stops| stops.arrange_by(|a, b| a.share.total_cmp(&b.share)));
     stops
 }

@@ -8,6 +8,7 @@ use super::trace::Border;
 use crate::mesh::findings::Failure;
 use crate::mesh::spatial::{Point, SearchBudget};
 use crate::mesh::topology::{Buckets, sides};
+use crate::sort::Arrange;
 
 /// The union's surface, and the share of each material if there are several.
 pub(super) fn build(
@@ -18,7 +19,7 @@ pub(super) fn build(
 ) -> Result<Filling, Failure> {
     let mut filling = Filling::new(surface.sheets.iter().map(|sheet| sheet.role.material));
     let mut by_facet = Buckets::new(surface.facets.len(), borders.iter().map(|&border| on_facet(surface, border)));
-    by_facet.for_each_mut(|borders| borders.sort_unstable_by_key(|border| border.materials));
+    by_facet.for_each_mut(|borders| borders.arrange_by_key(|border| border.materials));
     let mut loops = Loops::default();
     for (borders, facet) in by_facet.iter().zip(&surface.facets) {
         for borders in borders.chunk_by(|a, b| a.materials == b.materials) {
@@ -57,7 +58,7 @@ fn with_holes(loops: &Loops, points: &[Point], normal: &Point, budget: &SearchBu
     let mut rings: Vec<_> = loops.iter().map(|ring| (area_vector(ring, points).dot(normal), ring)).collect();
     // The largest ring is an outline. It runs against the normal only on a facet that folds over.
     let sign = rings.iter().map(|&(area, _)| area).max_by(|a, b| a.abs().total_cmp(&b.abs())).map_or(1.0, f64::signum);
-    rings.sort_by(|(a, _), (b, _)| (sign * a).total_cmp(&(sign * b)));
+    rings.arrange_by(|(a, _), (b, _)| (sign * a).total_cmp(&(sign * b)));
     let (holes, outlines) = rings.split_at(rings.partition_point(|(area, _)| sign * area < 0.0));
 
     let mut faces: Vec<_> = outlines.iter().map(|(_, outline)| outline.to_vec()).collect();

@@ -2,6 +2,7 @@
 
 use crate::mesh::spatial::Point;
 use crate::mesh::topology::{DisjointSets, Edge, Edges, Sets};
+use crate::sort::Arrange;
 
 /// The corner at which a triangle has a vertex. Corners count from 0, three to each triangle.
 pub(super) fn corner_at(triangles: &[[u32; 3]], triangle: usize, vertex: u32) -> usize {
@@ -42,7 +43,7 @@ fn wedges(edge: &Edge, points: &[Point], triangles: &[[u32; 3]]) -> Option<Vec<[
     let mut round: Vec<_> =
         edge.sides.iter().map(|side| (angle(wing(side.face())), side.ascends(), side.face())).collect();
     // A triangle that runs down the edge has its back toward greater angles. On a tie, the void has no width.
-    round.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+    round.arrange_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
     if round[0].1 {
         round.rotate_left(1);
     }

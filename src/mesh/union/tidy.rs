@@ -9,6 +9,7 @@ use super::loops::{Loops, area_vector};
 use crate::geometry::Mesh;
 use crate::mesh::spatial::{Aabb, Bvh, Point, SearchBudget};
 use crate::mesh::topology::{DisjointSets, distinct_corners, sides, weld_exactly};
+use crate::sort::Arrange;
 
 /// Takes faces whose corners number `points`, and gives them the vertices that they need.
 ///
@@ -79,7 +80,7 @@ fn without_strips(mesh: &Mesh, points: &[Point], width: f64, budget: &SearchBudg
             }
         };
         bvh.search(budget, |bounds| bounds.meets_segment(start, step), visit);
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found.arrange_by(|a, b| a.0.total_cmp(&b.0));
         found.into_iter().map(|(_, vertex)| vertex).collect::<Vec<_>>()
     };
     let edge = |[from, to]: [u32; 2]| [from.min(to), from.max(to)];

@@ -5,6 +5,7 @@ use earcut::Earcut;
 use super::loops::{Loops, area_vector};
 use crate::mesh::spatial::Point;
 use crate::mesh::topology::sides;
+use crate::sort::Arrange;
 
 /// Appends the triangles of a face, and to `points` the middle of its fan if it takes one.
 ///
@@ -56,7 +57,7 @@ fn clip_ears(face: &[u32], normal: Point, points: &[Point], triangles: &mut Vec<
     let mut loops = Loops::default();
     loops.gather(sides(face));
     let mut rings: Vec<_> = loops.iter().map(|ring| (area_vector(ring, points).dot(&normal), ring)).collect();
-    rings.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+    rings.arrange_by(|(a, _), (b, _)| b.total_cmp(a));
     let mut corners = Vec::new();
     let mut hole_starts = Vec::new();
     for (_, ring) in rings {

@@ -16,6 +16,7 @@ use crate::results::sum;
 use crate::rows::job::Weighing;
 use crate::rows::model::{Judged, Model};
 use crate::rows::pieces::Piece;
+use crate::sort::Arrange;
 
 /// Steps round the axis of a mesh that is only drawn.
 const DRAWN: usize = 32;
@@ -125,7 +126,7 @@ impl Assembly {
         }
         if union.is_none() {
             apart.extend(close);
-            apart.sort_by_key(|&(number, _)| number);
+            apart.arrange_by_key(|&(number, _)| number);
         }
         let alone = self.modeller.side_by_side(apart.into_iter().map(|(_, piece)| piece).collect())?;
         Ok(union.into_iter().flatten().chain(alone).collect())

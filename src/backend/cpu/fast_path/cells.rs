@@ -72,11 +72,8 @@ impl<S: Simd> Survey<S> {
     #[inline(always)]
     fn new(simd: S, kind: CellType, corners: &[Point<S>]) -> Self {
         let one = splat::<S, f64>(simd, 1.0);
-        let mut survey = Self {
-            sums: LaneSums([splat::<S, f64>(simd, 0.0); MassSums::COLUMNS]),
-            least_cone: splat::<S, f64>(simd, f64::INFINITY),
-            least_turn: one,
-        };
+        let mut survey =
+            Self { sums: LaneSums::zero(simd), least_cone: splat::<S, f64>(simd, f64::INFINITY), least_turn: one };
         // A wedge may be wound either way. Its first face tells which, and the others must agree.
         let sign = match kind {
             CellType::Wedge => one.copysign(corners[2].dot(corners[1].cross(corners[0]))),

@@ -13,9 +13,9 @@
 use fearless_simd::prelude::*;
 
 use crate::backend::cpu::moments::divide;
-use crate::backend::cpu::simd::{Lanes, Real, Vec3, Visitor, splat, totals};
+use crate::backend::cpu::simd::{Lanes, Real, Vec3, Visitor, splat};
 use crate::geometry::factorial;
-use crate::series::Monomials;
+use crate::series::{Monomials, count_in_space};
 
 /// All monomials up to a degree, by the power of x, then of y, then of z.
 pub(super) struct Table<'a> {
@@ -27,8 +27,9 @@ pub(super) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
+    /// The `monomials` may go on to a higher degree.
     pub fn new(monomials: &'a Monomials, degree: usize) -> Self {
-        let mut order: Vec<_> = monomials.exponents().zip(0..).collect();
+        let mut order: Vec<_> = monomials.exponents().zip(0..count_in_space(degree)).collect();
         order.sort_unstable();
         let mut table = Self { monomials, degree, multinomials: Vec::new(), places: vec![0; order.len()] };
         for (exponents, graded) in order {
@@ -84,20 +85,26 @@ impl<'a, S: Simd, T: Real> Generating<'a, S, T> {
         sizes[1..].copy_from_slice(&std::mem::replace(&mut self.extents, [zero; 2]));
     }
 
-    /// Writes the sum over the lanes of each coefficient that [`add`](Self::add) has made, in graded order, and starts
-    /// again from zero.
+    /// The sum over the lanes of the coefficients that [`add`](Self::add) has made, each times its factor in graded
+    /// order. It starts again from zero.
     #[inline(always)]
-    pub fn take_totals<'o>(&mut self, mut out: impl Iterator<Item = &'o mut f64>) {
-        let zero = splat::<S, T>(self.weight_size.token(), 0.0);
-        for places in self.table.places.chunks(8) {
-            let mut vectors = [zero; 8];
-            for (vector, &place) in vectors.iter_mut().zip(places) {
-                *vector = std::mem::replace(&mut self.sums[place], zero);
-            }
-            for (total, slot) in totals::<S, T, 8>(vectors)[..places.len()].iter().zip(&mut out) {
-                *slot = *total;
-            }
-        }
+    pub fn take_sum(&mut self, factors: impl Iterator<Item = T>) -> f64 {
+        let simd = self.weight_size.token();
+        let sums = &mut self.sums[..];
+        let places = &self.table.places[..];
+        simd.vectorize(
+            #[inline(always)]
+            move || {
+                let zero = splat::<S, T>(simd, 0.0);
+                // Two sums take turns, so that neither waits for its last step.
+                let mut parts = [zero; 2];
+                for (&place, factor) in places.iter().zip(factors) {
+                    let coefficient = std::mem::replace(&mut sums[place], zero);
+                    parts = [parts[1], coefficient.mul_add(factor, parts[0])];
+                }
+                (parts[0] + parts[1]).reduce_sum().into()
+            },
+        )
     }
 
     /// Compiled once for whoever traverses the triangles. At low degrees a loop would cost as much as its body.

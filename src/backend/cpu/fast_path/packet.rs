@@ -161,7 +161,7 @@ impl<'a> Packets<'a> {
 
     /// Shows the packet's triangles to the visitor. Returns the lanes, as bits, whose surfaces are sound and closed.
     #[inline(always)]
-    pub fn traverse<S: Simd, T: Real>(&self, simd: S, visitor: &mut impl Visitor<S, T>) -> u32 {
+    pub fn traverse<S: Simd, T: Real, V: Visitor<S, T>>(&self, simd: S, visitor: &mut V) -> u32 {
         let width = Lanes::<S, T>::LEN;
         let quads: &[[T; 4]] = bytemuck::cast_slice(&self.vertices);
         let lines_per_round = width.div_ceil(4) + 1;
@@ -182,7 +182,9 @@ impl<'a> Packets<'a> {
                 };
             }
             let corners = [corner!(0), corner!(1), corner!(2)];
-            hash += closure_hash(simd, corners);
+            if V::TESTS_CLOSURE {
+                hash += closure_hash(simd, corners);
+            }
             visitor.visit(round, corners);
         }
         let mut closed_lanes = 0;

@@ -37,11 +37,16 @@ impl<T: Copy> Packet<T> {
         Self { count: 0, places: [0; PACKET], shapes: [blank; PACKET] }
     }
 
-    /// Returns whether it is now full.
+    /// Where the next body's shape is written.
     #[inline(always)]
-    fn push(&mut self, place: usize, shape: T) -> bool {
+    fn next_shape(&mut self) -> &mut T {
+        &mut self.shapes[self.count]
+    }
+
+    /// Takes that body in, and returns whether the packet is now full.
+    #[inline(always)]
+    fn push(&mut self, place: usize) -> bool {
         self.places[self.count] = place;
-        self.shapes[self.count] = shape;
         self.count += 1;
         self.count == PACKET
     }
@@ -49,8 +54,9 @@ impl<T: Copy> Packet<T> {
     /// Empties it, and gives its places, and its shapes with the first repeated to fill the lanes.
     fn take(&mut self) -> (&[usize], &[T]) {
         let count = std::mem::take(&mut self.count);
-        let first = self.shapes[0];
-        self.shapes[count..].fill(first);
+        for lane in count..PACKET {
+            self.shapes[lane] = self.shapes[0];
+        }
         (&self.places[..count], &self.shapes)
     }
 }
@@ -107,7 +113,7 @@ impl Cpu {
                 Some(Plain::Polygon(ring)) => self.add_ring(&mut rings, place, ring, results),
                 Some(Plain::Cell(kind, points, corners)) => {
                     let packet = &mut by_type[kind as usize];
-                    match positions(points, corners).map(|positions| packet.push(place, positions)) {
+                    match gather(points, corners, packet.next_shape()).map(|()| packet.push(place)) {
                         None => results.left.push(place),
                         Some(true) => self.cells(kind, packet, results),
                         Some(false) => {}
@@ -131,8 +137,10 @@ impl Cpu {
     ) {
         prefetch::<3, _>(ring, AHEAD);
         let Some(ring) = short_ring(ring) else { return results.left.push(place) };
-        if rings[ring.len()].push(place, ring) {
-            self.polygons(&mut rings[ring.len()], results);
+        let packet = &mut rings[ring.len()];
+        *packet.next_shape() = ring;
+        if packet.push(place) {
+            self.polygons(packet, results);
         }
     }
 
@@ -161,12 +169,11 @@ fn prefetch<const LINES: usize, T>(items: &[T], ahead: usize) {
     (0..LINES).for_each(|line| prefetch_index(bytes, start.wrapping_add(ahead + 64 * line)));
 }
 
-/// Nothing if a corner names no point.
+/// Writes the positions of the corners, unless one names no point.
 #[inline(always)]
-fn positions(points: &[[f64; 3]], corners: &[u32]) -> Option<cells::Corners> {
-    let mut positions = [[0.0; 3]; CellType::MOST_CORNERS];
+fn gather(points: &[[f64; 3]], corners: &[u32], positions: &mut cells::Corners) -> Option<()> {
     for (position, &corner) in positions.iter_mut().zip(corners) {
         *position = *points.get(corner as usize)?;
     }
-    Some(positions)
+    Some(())
 }

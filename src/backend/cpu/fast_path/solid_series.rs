@@ -71,10 +71,10 @@ fn run<S: Simd, T: Real>(
         let Some(whole) = planner.plan(body, &outline, &mut faces) else { continue };
         let (program, rule) = match whole.evaluation {
             Evaluation::OnFaces { program, rule } => (program, rule),
-            Evaluation::ByMoments(contraction) => {
+            Evaluation::ByMoments { contraction, slack } => {
                 out[place] = Some(whole.total(0.0));
-                let cones = Cones { weights: &faces.cones, changes: &faces.changes };
-                by_moments.add(contraction, whole.inputs, &cones, place, out);
+                let cones = Cones { weights: &faces.cones, size: faces.size / 6.0, changes: &faces.changes };
+                by_moments.add((contraction, slack), whole.inputs, &cones, place, out);
                 continue;
             }
         };

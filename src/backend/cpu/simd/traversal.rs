@@ -22,6 +22,9 @@ const AHEAD: usize = 4;
 
 /// What is done with the triangles.
 pub(crate) trait Visitor<S: Simd, T: Real> {
+    /// Without the test, every surface has the hash of a closed one.
+    const TESTS_CLOSURE: bool = true;
+
     /// Lane 0 holds triangle `first` of its body. A lane with no triangle holds one point thrice, which has no area and
     /// no edges. In a packet, the lanes past the last body hold anything.
     fn visit(&mut self, first: usize, corners: [Vec3<S, T>; 3]);
@@ -101,11 +104,11 @@ impl<'a> Traversal<'a> {
     }
 
     #[inline(always)]
-    fn traverse_over<S: Simd, T: Real, C: Coordinate>(
+    fn traverse_over<S: Simd, T: Real, C: Coordinate, V: Visitor<S, T>>(
         &self,
         simd: S,
         quads: Quads<'_, C>,
-        visitor: &mut impl Visitor<S, T>,
+        visitor: &mut V,
     ) -> Option<u32> {
         // The odd triangles come first, so that only a body of less than one vector needs a copy.
         let width = Lanes::<S, T>::LEN;
@@ -134,7 +137,9 @@ impl<'a> Traversal<'a> {
                 b = Vec3::select(is_filled, b, origin);
                 c = Vec3::select(is_filled, c, origin);
             }
-            hash += closure_hash(simd, [a, b, c]);
+            if V::TESTS_CLOSURE {
+                hash += closure_hash(simd, [a, b, c]);
+            }
             visitor.visit(first, [a, b, c]);
             indices = &indices[filled_lanes..];
             first += filled_lanes;

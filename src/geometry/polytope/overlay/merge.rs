@@ -10,6 +10,7 @@ use super::clusters::{Point, STEPS_PER_PAIR, Steps};
 use super::outline::{Edge, Outline, Ring, TOLERANCE, distance, is_hairline};
 use crate::fault::Outcome;
 use crate::geometry::power_of_two_above;
+use crate::sort::Arrange;
 
 /// What the Boolean operation spends on two edges that cross.
 const STEPS_PER_CROSSING: usize = 1000;
@@ -26,7 +27,7 @@ pub(super) fn merge_all(mut outlines: Vec<Outline>, steps: &Steps) -> Outcome<Ou
     let corners: Vec<Point> = outlines.iter().map(|outline| outline.aabb.lower()).collect();
     let spread = rstar::AABB::from_points(&corners);
     let axis = usize::from(spread.upper()[1] - spread.lower()[1] > spread.upper()[0] - spread.lower()[0]);
-    outlines.sort_by(|a, b| a.aabb.lower()[axis].total_cmp(&b.aabb.lower()[axis]));
+    outlines.arrange_by(|a, b| a.aabb.lower()[axis].total_cmp(&b.aabb.lower()[axis]));
     let mut left = outlines.iter().map(|outline| outline.edges.len()).sum::<usize>() / 2;
     let fits = |outline: &&Outline| left.checked_sub(outline.edges.len()).map(|rest| left = rest).is_some();
     let middle = outlines.iter().take_while(fits).count().clamp(1, outlines.len() - 1);
@@ -95,7 +96,7 @@ struct Insertion {
 fn with_points(outline: &Outline, points: impl Iterator<Item = (usize, Point)>) -> Vec<Ring> {
     let placed = |(edge, point)| Some(Insertion { edge, place: Edge::place_of(&outline.edges[edge], point)?, point });
     let mut insertions: Vec<_> = points.filter_map(placed).collect();
-    insertions.sort_by(|a, b| a.edge.cmp(&b.edge).then(a.place.total_cmp(&b.place)));
+    insertions.arrange_by(|a, b| a.edge.cmp(&b.edge).then(a.place.total_cmp(&b.place)));
     let mut insertions = insertions.into_iter().peekable();
     let mut edge = 0;
     let extended = |ring: &Ring| {

@@ -1,4 +1,4 @@
-//! The integrand's Taylor polynomial in its forms, times a body's moments, as a straight-line program.
+//! The integrand's Taylor polynomial in its forms, as a straight-line program.
 //!
 //! It is a jet whose coefficient k is a homogeneous polynomial of degree k, as in `polynomial`. There the numbers are
 //! computed for one body. Here the steps are written down once, and then run for a body in each lane.
@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::jet::{Algebra, Primitive, jet};
 use super::polynomial::Exponents;
-use super::program::{Program, Ray, Scaled, Writer, ZERO, real};
+use super::program::{Program, Ray, Scaled, Writer, ZERO};
 use super::tape::Tape;
 use crate::limits;
 
@@ -16,20 +16,16 @@ type Polynomial = BTreeMap<Exponents, Scaled>;
 const CONSTANT: Exponents = [0; limits::DIMENSION];
 
 impl Program {
-    /// The program for Σ factor × coefficient × moment over some `monomials`, each given with its factor.
+    /// The program whose outputs are the coefficients of some `monomials`.
     ///
     /// Form i is its value at z₀ plus tᵢ times the register that other programs use for its change, and the monomials
-    /// are in the tᵢ. Their moments follow the piece's inputs.
-    pub fn contraction(tape: &Tape, order: usize, monomials: &[(Exponents, f64)]) -> Self {
+    /// are in the tᵢ.
+    pub fn taylor_coefficients(tape: &Tape, order: usize, monomials: &[Exponents]) -> Self {
         let mut writer = Writer::new(tape, Ray::FromApex);
-        let moments = writer.more_inputs(monomials.len());
         let coefficients: Polynomial = jet(tape, order, &mut Expander(&mut writer)).into_iter().flatten().collect();
-        let terms = monomials.iter().zip(moments).filter_map(|((exponents, factor), moment)| {
-            Some((*factor, *coefficients.get(exponents)?, real(1.0, moment)[0]))
-        });
-        let sum = writer.real_sum(terms);
-        let output = writer.register(sum);
-        writer.finish(vec![output])
+        let output = |exponents| writer.register(coefficients.get(exponents).copied().unwrap_or(ZERO));
+        let outputs = monomials.iter().map(output).collect();
+        writer.finish(outputs)
     }
 }
 
