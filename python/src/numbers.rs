@@ -3,6 +3,9 @@
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+/// The memory of so many numbers goes back to the system as soon as their array is gone.
+const MANY: usize = 1 << 19;
+
 /// The owner of an array's memory. An array that NumPy makes of it keeps it alive.
 ///
 /// The buffer protocol would do the same, but is in the stable ABI only from Python 3.11 on.
@@ -17,6 +20,17 @@ impl Numbers {
     pub fn new(mut numbers: Vec<f64>) -> Self {
         numbers.shrink_to_fit();
         Self { address: numbers.as_mut_ptr().expose_provenance(), numbers }
+    }
+}
+
+/// The allocator would keep the memory until the next call, which may never come.
+impl Drop for Numbers {
+    #[expect(unsafe_code)]
+    fn drop(&mut self) {
+        if std::mem::take(&mut self.numbers).len() >= MANY {
+            // SAFETY: any thread may call it at any time, and it touches only memory that is free.
+            unsafe { libmimalloc_sys::mi_collect(true) }
+        }
     }
 }
 

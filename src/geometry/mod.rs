@@ -27,6 +27,7 @@ mod region;
 mod simple;
 mod simplices;
 mod soundness;
+mod store;
 mod surface;
 mod triangles;
 mod triangulation;

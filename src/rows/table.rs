@@ -87,14 +87,14 @@ impl Table {
     /// Appends some rows.
     ///
     /// # Errors
-    /// If there is no memory for their numbers. The table then has only some of the rows.
+    /// If there is no memory for their numbers. The table is then incomplete.
     pub fn add(&mut self, rows: Vec<Row>) -> Result<(), Error> {
         for mut row in rows {
-            self.make_room(1, |field| row.get(field).map_or(0, <[f64]>::len))?;
+            let to_come = self.rows_to_come();
             for column in &mut self.columns {
                 let numbers = row.get(column.field).unwrap_or_default();
+                column.make_room(numbers.len(), 1, to_come)?;
                 column.numbers.extend_from_slice(numbers);
-                extend_run(&mut column.lengths, &numbers.len(), 1);
             }
             let number = self.row_count;
             self.count_rows(&row, row.ambient_dimension(), 1);
@@ -119,7 +119,7 @@ impl Table {
         length: impl Fn(Field) -> usize,
     ) -> Result<Vec<&mut [f64]>, Error> {
         let count = names.len();
-        self.make_room(count, &length)?;
+        let to_come = self.rows_to_come();
         self.count_rows(blank, Some(space), count);
         for name in names {
             match (self.names.last_mut(), name.checked_add(1)) {
@@ -129,26 +129,19 @@ impl Table {
             }
         }
         let mut places = Vec::with_capacity(self.columns.len());
-        for Column { field, numbers, lengths } in &mut self.columns {
-            let start = numbers.len();
-            extend_run(lengths, &length(*field), count);
-            numbers.resize(start + count * length(*field), 0.0);
-            places.push(&mut numbers[start..]);
+        for column in &mut self.columns {
+            let start = column.numbers.len();
+            let length = length(column.field);
+            column.make_room(length, count, to_come)?;
+            column.numbers.resize(start + count * length, 0.0);
+            places.push(&mut column.numbers[start..]);
         }
         Ok(places)
     }
 
-    /// Makes room for so many rows that have `length` numbers in a field, and if it can, for all that are expected.
-    fn make_room(&mut self, rows: usize, length: impl Fn(Field) -> usize) -> Result<(), Error> {
-        let to_come = self.expected.saturating_sub(self.row_count).max(rows);
-        for Column { field, numbers, .. } in &mut self.columns {
-            let length = length(*field);
-            if numbers.capacity() - numbers.len() < rows * length {
-                let reserved = numbers.try_reserve(to_come.saturating_mul(length));
-                reserved.or_else(|_| numbers.try_reserve(rows * length)).map_err(|_| Error::Memory)?;
-            }
-        }
-        Ok(())
+    /// How many rows are still expected.
+    fn rows_to_come(&self) -> usize {
+        self.expected.saturating_sub(self.row_count)
     }
 
     fn count_rows(&mut self, like: &Row, space: Option<usize>, count: usize) {
@@ -156,6 +149,18 @@ impl Table {
         extend_run(&mut self.units, &like.unit(), count);
         extend_run(&mut self.spaces, &space, count);
         self.row_count += count;
+    }
+}
+
+impl Column {
+    /// Counts some rows that have `length` numbers each, and makes room for them: if it can, for all that are to come.
+    fn make_room(&mut self, length: usize, rows: usize, to_come: usize) -> Result<(), Error> {
+        if self.numbers.capacity() - self.numbers.len() < rows * length {
+            let reserved = self.numbers.try_reserve(to_come.max(rows).saturating_mul(length));
+            reserved.or_else(|_| self.numbers.try_reserve(rows * length)).map_err(|_| Error::Memory)?;
+        }
+        extend_run(&mut self.lengths, &length, rows);
+        Ok(())
     }
 }
 

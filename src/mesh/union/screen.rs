@@ -42,18 +42,23 @@ fn is_star_shaped_mesh(shell: &Mesh, bounds: &Aabb, is_inward: bool) -> bool {
     let Some(triangles) = shell.triangles() else {
         return is_star_shaped(shell.faces().flat_map(|face| fan(shell, face, centre)), bounds.diagonal(), is_inward);
     };
-    let from_centre = |vertex: u32| Point::from(shell.vertices[vertex as usize]) - centre;
-    is_star_shaped(triangles.iter().map(|triangle| triangle.map(from_centre)), bounds.diagonal(), is_inward)
+    let points: Vec<_> = shell.vertices.iter().map(|&vertex| sheared(Point::from(vertex) - centre)).collect();
+    let corners = |&[a, b, c]: &[u32; 3]| [points[a as usize], points[b as usize], points[c as usize]];
+    is_star_shaped_sheared(triangles.iter().map(corners), bounds.diagonal(), is_inward)
 }
 
 /// Whether every triangle of a closed surface faces away from the origin, and one ray from there meets just one.
 ///
 /// Then every ray does, so the surface cannot cross itself. `size` is the diagonal of its box.
-pub(super) fn is_star_shaped(mut triangles: impl Iterator<Item = [Point; 3]>, size: f64, is_inward: bool) -> bool {
+pub(super) fn is_star_shaped(triangles: impl Iterator<Item = [Point; 3]>, size: f64, is_inward: bool) -> bool {
+    is_star_shaped_sheared(triangles.map(|triangle| triangle.map(sheared)), size, is_inward)
+}
+
+/// The same in coordinates in which that ray runs along z.
+fn is_star_shaped_sheared(mut triangles: impl Iterator<Item = [Point; 3]>, size: f64, is_inward: bool) -> bool {
     let least_cone = 1e-14 * size.powi(3);
     let mut met = 0;
-    let all_face_away = triangles.all(|triangle| {
-        let [a, b, c] = triangle.map(sheared);
+    let all_face_away = triangles.all(|[a, b, c]| {
         let [a, b] = if is_inward { [b, a] } else { [a, b] };
         let shadows = Point::new(b.xy().perp(&c.xy()), c.xy().perp(&a.xy()), a.xy().perp(&b.xy()));
         met += usize::from((shadows.x >= 0.0) & (shadows.y >= 0.0) & (shadows.z >= 0.0));
