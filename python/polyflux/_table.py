@@ -21,7 +21,7 @@ def of_runs(runs: Sequence[tuple[object, int]], dtype: DTypeLike) -> NDArray[Any
 
 @dataclass
 class Texts:
-    """Makes the text fields. For a grid they would take as long as all its numbers, so each waits until it is read."""
+    """Makes the text fields. A large grid seldom needs them, so each waits until it is read."""
 
     table: Table
     count: int

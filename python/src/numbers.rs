@@ -3,8 +3,9 @@
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-/// The memory of so many numbers goes back to the system as soon as their array is gone.
-const MANY: usize = 1 << 19;
+/// The memory of so many numbers goes back to the system as soon as their array is gone. Up to the same 32 MiB, glibc
+/// too keeps memory for the next array.
+const MANY: usize = 1 << 22;
 
 /// The owner of an array's memory. An array that NumPy makes of it keeps it alive.
 ///

@@ -4,7 +4,7 @@ use fearless_simd::{Level, dispatch, prelude::*};
 use prefetch_index::prefetch_index;
 
 use super::principal::{Principal, principal};
-use super::simd::{Lanes, MOST_LANES, Vec3, each, splat};
+use super::simd::{Lanes, MOST_LANES, Vec3, each};
 use super::tasks::Cpu;
 use crate::backend::conditioning::Conditioning;
 use crate::backend::sums::MassSums;
@@ -111,36 +111,15 @@ impl<S: Simd> Finished<S> {
         shift: impl Fn(usize) -> [f64; 3] + Copy,
         origin: impl Fn(usize) -> [f64; 3] + Copy,
     ) -> Self {
-        let mut columns = [splat::<S, f64>(simd, 0.0); MassSums::COLUMNS];
-        for (index, lanes) in columns.iter_mut().enumerate() {
-            *lanes = each::<S, f64>(simd, |lane| column(index, lane));
+        macro_rules! lanes {
+            ($($index:expr),+) => {
+                [$(each::<S, f64>(simd, |lane| column($index, lane))),+]
+            };
         }
-        Self::of_lanes(simd, &columns, &Vec3::from_fn(simd, shift), &Vec3::from_fn(simd, origin))
-    }
+        let [weight, area, section, extent] = lanes!(0, MassSums::AREA, MassSums::SECTION, MassSums::EXTENT);
+        let first_sums = Vec3::<S, f64>(lanes!(1, 2, 3));
+        let [xx, xy, xz, yy, yz, zz] = lanes!(4, 5, 6, 7, 8, 9);
 
-    /// It is compiled once, whoever has made the sums.
-    #[inline(never)]
-    fn of_lanes(
-        simd: S,
-        columns: &[Lanes<S, f64>; MassSums::COLUMNS],
-        shift: &Vec3<S, f64>,
-        origin: &Vec3<S, f64>,
-    ) -> Self {
-        simd.vectorize(
-            #[inline(always)]
-            || Self::compute(simd, *columns, *shift, *origin),
-        )
-    }
-
-    #[inline(always)]
-    fn compute(
-        simd: S,
-        columns: [Lanes<S, f64>; MassSums::COLUMNS],
-        shift: Vec3<S, f64>,
-        origin: Vec3<S, f64>,
-    ) -> Self {
-        let [weight, x, y, z, xx, xy, xz, yy, yz, zz, area, section, extent] = columns;
-        let first_sums = Vec3::<S, f64>([x, y, z]);
         let per_weight = weight.recip();
         let arm = first_sums.scaled(per_weight * 0.25);
         let reach = ((xx + yy + zz) * per_weight * 0.05).abs().sqrt();
@@ -156,7 +135,8 @@ impl<S: Simd> Finished<S> {
         let yz = moment_y.mul_sub(arm_z, yz * per_120);
         let inertia = [yy + zz, xy + 0.0, xz + 0.0, xx + zz, yz + 0.0, xx + yy];
         let Principal { moments, axes } = principal(simd, inertia);
-        let centroid = arm + shift + origin;
+        let shift = Vec3::<S, f64>::from_fn(simd, shift);
+        let centroid = arm + shift + Vec3::from_fn(simd, origin);
         Self {
             volume: weight / 6.0,
             boundary: area * 0.5,
