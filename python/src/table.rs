@@ -54,6 +54,8 @@ impl Table {
 
     /// The runs of the dimension of a row's space, which is 0 if it failed.
     fn spaces(&self) -> Vec<(usize, usize)> {
+        // The package keeps each in a byte.
+        const { assert!(polyflux::limits::DIMENSION <= u8::MAX as usize) };
         self.rows.spaces.iter().map(|&(space, count)| (space.unwrap_or(0), count)).collect()
     }
 

@@ -41,18 +41,19 @@ impl Bulk {
 
     /// The name of a body's record.
     pub(crate) fn name(&self, number: usize) -> Option<String> {
-        match self {
-            Self::Cells(_, labels) => labels.name(number),
-            Self::Polygons(polygons) => Some((polygons.first + number).to_string()),
-        }
+        self.tag(number).map(|tag| tag.to_string())
     }
 
     /// The number that names a body among others.
     pub(crate) fn label(&self, number: usize) -> i64 {
+        self.tag(number).unwrap_or(number as i64)
+    }
+
+    /// The number that the input gives a body, if any.
+    fn tag(&self, number: usize) -> Option<i64> {
         match self {
-            Self::Cells(_, Labels::Numbers) => number as i64,
-            Self::Cells(_, Labels::Elements { tags, .. }) => tags.get(number),
-            Self::Polygons(polygons) => (polygons.first + number) as i64,
+            Self::Cells(_, labels) => labels.tag(number),
+            Self::Polygons(polygons) => Some((polygons.first + number) as i64),
         }
     }
 

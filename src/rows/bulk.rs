@@ -32,7 +32,7 @@ impl Modeller {
     ) -> Vec<Row> {
         let mut rows = Vec::with_capacity(bodies.len());
         for (number, vouched) in bodies {
-            let name = bulk.name(number).or_else(|| if bulk.len() > 1 { Some(number.to_string()) } else { None });
+            let name = if bulk.len() > 1 { Some(bulk.label(number).to_string()) } else { bulk.name(number) };
             let mut row = blank.sibling(name);
             row.cell = blank.cell.as_ref().map(|(grid, _)| (grid.clone(), number));
             match vouched {

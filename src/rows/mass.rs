@@ -165,13 +165,16 @@ impl Weighing {
 
     /// What the body of a row is given, if this is its own density.
     pub fn load(&self, own: Option<f64>, row: usize) -> Load {
-        let density = || own.or_else(|| Some(self.density.as_ref()?.of_row(row))).unwrap_or(1.0);
-        self.mass_of(row).map_or_else(|| Load::Density(density()), Load::Mass)
+        self.mass_of(row).map_or_else(|| Load::Density(self.density_in_row(own, row)), Load::Mass)
     }
 
     fn density_of<T>(&self, share: &Share<T>, row: usize) -> f64 {
-        let stated = share.part.and_then(|part| part.density).or_else(|| Some(self.density.as_ref()?.of_row(row)));
-        stated.filter(|_| self.uses_densities()).unwrap_or(1.0)
+        if self.uses_densities() { self.density_in_row(share.part.and_then(|part| part.density), row) } else { 1.0 }
+    }
+
+    /// A body's own density, or else the job's, or else 1.
+    fn density_in_row(&self, own: Option<f64>, row: usize) -> f64 {
+        own.or_else(|| Some(self.density.as_ref()?.of_row(row))).unwrap_or(1.0)
     }
 
     fn mass_of(&self, row: usize) -> Option<f64> {

@@ -43,6 +43,6 @@ impl Members {
 
     /// What a message calls a body.
     pub fn name(&self, number: usize) -> String {
-        self.bulk.name(number).unwrap_or_else(|| number.to_string())
+        self.bulk.label(number).to_string()
     }
 }

@@ -7,7 +7,7 @@
 //! Cauchy's estimate asks for one or two degrees more than the error does. Their coefficients are cheap and their moments
 //! are not, so those terms are bounded one by one: the size of the coefficient, times the monomial's peak on the solid.
 
-use super::monomials::{Monomials, count_in_space};
+use super::monomials::{self, Monomials, count_in_space};
 use crate::integrand::{Exponents, Program, Tape};
 
 /// The program grows with the tape, and is written anew for each call.
@@ -58,6 +58,6 @@ impl Contraction {
 
 /// It is where the square of each variable is its share of the degree.
 fn peak_on_ball(exponents: &Exponents) -> f64 {
-    let degree: f64 = exponents.iter().copied().map(f64::from).sum();
+    let degree = monomials::degree(exponents) as f64;
     exponents.iter().map(|&exponent| (f64::from(exponent) / degree).sqrt().powi(exponent.into())).product()
 }

@@ -111,11 +111,12 @@ impl Monomials {
 }
 
 /// How many monomials in three variables there are up to a degree.
+#[inline(always)]
 pub(crate) fn count_in_space(degree: usize) -> usize {
     (degree + 1) * (degree + 2) * (degree + 3) / 6
 }
 
-fn degree(exponents: &Exponents) -> usize {
+pub(super) fn degree(exponents: &Exponents) -> usize {
     exponents.iter().map(|&exponent| usize::from(exponent)).sum()
 }
 

@@ -44,7 +44,7 @@ impl Nodes {
     }
 
     #[inline]
-    pub(in crate::io) fn get(&self, place: usize) -> i64 {
+    pub(super) fn get(&self, place: usize) -> i64 {
         match self.narrow[place] {
             WIDE => self.wide[self.wide.partition_point(|&(other, _)| other < place)].1,
             node => node.into(),

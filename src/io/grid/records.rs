@@ -19,10 +19,10 @@ pub(crate) enum Labels {
 }
 
 impl Labels {
-    pub(in crate::io) fn name(&self, number: usize) -> Option<String> {
+    pub(in crate::io) fn tag(&self, number: usize) -> Option<i64> {
         match self {
             Self::Numbers => None,
-            Self::Elements { tags, .. } => Some(tags.get(number).to_string()),
+            Self::Elements { tags, .. } => Some(tags.get(number)),
         }
     }
 
@@ -32,7 +32,7 @@ impl Labels {
             density: grid.density(number),
             cell: grid.values(number),
             doubt: matches!(outcome, Ok((_, true))).then(curved_doubt),
-            ..Record::new(self.name(number), outcome.map(|(shape, _)| shape))
+            ..Record::new(self.tag(number).map(|tag| tag.to_string()), outcome.map(|(shape, _)| shape))
         }
     }
 

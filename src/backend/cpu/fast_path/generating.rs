@@ -130,7 +130,7 @@ impl<'a, S: Simd, T: Real> Generating<'a, S, T> {
         let mut own_plane = [[Quotients { after_b: weight, after_c: weight }; SIDE]; SIDE];
         let side = if SIDE == 0 { self.table.degree + 1 } else { SIDE };
         let plane = if SIDE == 0 { &mut self.plane[..] } else { own_plane.as_flattened_mut() };
-        let count = side * (side + 1) * (side + 2) / 6;
+        let count = count_in_space(side - 1);
         let mut sums = &mut self.sums[..count];
         let mut multinomials = &self.table.multinomials[..count];
         // The weight times xⁱ, and times xⁱ yʲ, at corner a.
